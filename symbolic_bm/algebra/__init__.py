@@ -1,0 +1,1 @@
+"""Polynomials, factored products and surds. No physics."""

@@ -1,0 +1,120 @@
+"""The factors of a product: polynomials that are written out, and uses of named ones."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple, TypeAlias
+
+from flint import fmpq
+
+from symbolic_bm.algebra.polynomials import LAM, L, Poly, by_powers, integer_terms, ring
+
+SQUARED_PLANE = ring("s", "L")
+
+
+class Plain:
+    """A polynomial with coprime integer coefficients. Unlike python-flint's, it can be hashed."""
+
+    def __init__(self, poly: Poly) -> None:
+        self.poly = poly
+        self.terms = integer_terms(poly)
+        self.degree = int(poly.total_degree())
+        self._hash = hash(self.terms)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Plain)
+            and self.terms == other.terms
+            and self.poly.context() is other.poly.context()
+        )
+
+    def __repr__(self) -> str:
+        return f"Plain({self.poly})"
+
+    @cached_property
+    def linear(self) -> tuple[int, int, int]:
+        """(a, b, c) of aλ + bL + c."""
+        coefficients = dict(self.terms)
+        a, b, c = (coefficients.get(monomial, 0) for monomial in ((1, 0), (0, 1), (0, 0)))
+        return a, b, c
+
+    @cached_property
+    def order(self) -> tuple[int, ...]:
+        """The steady order of printing: λ + c, then L + c, 2L + c, λ − L + c, λ + L + c."""
+        varying = [(exponents, c) for exponents, c in self.terms if any(exponents)]
+        return (
+            self.degree,
+            len(varying),
+            *(n for exponents, c in varying for n in (*(-e for e in exponents), c)),
+            len(varying) < len(self.terms),
+            self.terms[-1][1],
+        )
+
+    def value(self, lam: int, L: int) -> fmpq:
+        return self.poly(lam, L)
+
+
+class Name(NamedTuple):
+    letter: str
+    tilde: bool
+    subscript: tuple[int, ...]
+
+    @property
+    def identifier(self) -> str:
+        """Yt_4_1 for Ỹ_{4,1}."""
+        return "_".join([self.letter + "t" * self.tilde, *map(str, self.subscript)])
+
+
+@dataclass(frozen=True, eq=False)
+class Named:
+    """A polynomial in s = (λ + offset)² and L that is positive wherever a formula uses it."""
+
+    name: Name
+    offset: int
+    body: Poly
+
+    def at(self, lam: Poly, L: Poly) -> Poly:
+        # Horner's rule in s is many times faster than python-flint's compose.
+        square, result = (lam + self.offset) ** 2, lam * 0
+        for coefficient in reversed(by_powers(self.body, 0)):
+            result = result * square + coefficient.compose(square, L)
+        return result
+
+    @lru_cache(maxsize=512)  # noqa: B019 (the named polynomials live as long as the process)
+    def value(self, lam: int, L: int) -> fmpq:
+        return self.body((lam + self.offset) ** 2, L)
+
+
+@dataclass(frozen=True)
+class Call:
+    """Y(λ, L + shift), or Y(λ, λ + shift) in a band-end row."""
+
+    named: Named
+    shift: int = 0
+    band_end: bool = False
+
+    @property
+    def argument(self) -> Poly:
+        return (LAM if self.band_end else L) + self.shift
+
+    @property
+    def poly(self) -> Poly:
+        return _written_out(self)
+
+    @property
+    def order(self) -> tuple[int, ...]:
+        letter, tilde, subscript = self.named.name
+        return (10**9, ord(letter), self.shift, tilde, *subscript)
+
+    def value(self, lam: int, L: int) -> fmpq:
+        return self.named.value(lam, (lam if self.band_end else L) + self.shift)
+
+
+@lru_cache(maxsize=256)
+def _written_out(call: Call) -> Poly:
+    return call.named.at(LAM, call.argument)
+
+
+Factor: TypeAlias = Plain | Call

@@ -1,0 +1,141 @@
+"""Rational functions held in factors, so that multiplying and cancelling cost nothing."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import lru_cache, reduce
+from math import prod
+
+from flint import fmpq
+from flint.utils.flint_exceptions import DomainError
+
+from symbolic_bm.algebra.factors import Call, Factor, Plain
+from symbolic_bm.algebra.polynomials import LAM, PLANE, L, Poly, content
+
+
+@dataclass(frozen=True)
+class Product:
+    """constant · Π factor^power."""
+
+    constant: fmpq
+    powers: Mapping[Factor, int] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return self.constant != 0
+
+    def __mul__(self, other: "Product | fmpq | int") -> "Product":
+        return product((self, other if isinstance(other, Product) else Product(fmpq(other))))
+
+    def __truediv__(self, other: "Product") -> "Product":
+        return self * other**-1
+
+    def __neg__(self) -> "Product":
+        return Product(-self.constant, self.powers)
+
+    def __pow__(self, exponent: int) -> "Product":
+        powers = {factor: power * exponent for factor, power in self.powers.items() if exponent}
+        return Product(self.constant**exponent, powers)
+
+    def ordered(self) -> list[tuple[Factor, int]]:
+        return sorted(self.powers.items(), key=lambda item: item[0].order)
+
+    def numerator(self) -> "Product":
+        return Product(fmpq(self.constant.p), {f: n for f, n in self.powers.items() if n > 0})
+
+    def denominator(self) -> "Product":
+        return Product(fmpq(self.constant.q), {f: -n for f, n in self.powers.items() if n < 0})
+
+    def calls(self) -> list[Call]:
+        return [factor for factor in self.powers if isinstance(factor, Call)]
+
+    def expanded(self) -> Poly:
+        """A product in λ and L that has no denominator, multiplied out."""
+        factors = (factor.poly**power for factor, power in self.powers.items())
+        return prod(factors, start=PLANE.constant(self.constant))
+
+    def value(self, lam: int, L: int) -> fmpq:
+        return prod((f.value(lam, L) ** n for f, n in self.powers.items()), start=self.constant)
+
+    def mapped(self, image: Callable[[Factor], "Product"]) -> "Product":
+        images = (image(f) if n == 1 else image(f) ** n for f, n in self.powers.items())
+        return product((Product(self.constant), *images))
+
+    def shifted(self, k: int) -> "Product":
+        """L → L + k."""
+        return Product(self.constant, {_shifted(f, k): n for f, n in self.powers.items()})
+
+
+ZERO, ONE = Product(fmpq(0)), Product(fmpq(1))
+
+
+@lru_cache(maxsize=4096)
+def _shifted(factor: Factor, k: int) -> Factor:
+    if isinstance(factor, Call):
+        return Call(factor.named, factor.shift + k)
+    return Plain(factor.poly.compose(LAM, L + k))
+
+
+def product(products: Iterable[Product]) -> Product:
+    constant = fmpq(1)
+    powers: dict[Factor, int] = {}
+    for item in products:
+        constant *= item.constant
+        for factor, power in item.powers.items():
+            powers[factor] = powers.get(factor, 0) + power
+    return Product(constant, {f: n for f, n in powers.items() if n}) if constant != 0 else ZERO
+
+
+def single(factor: Factor) -> Product:
+    return Product(fmpq(1), {factor: 1})
+
+
+def whole(poly: Poly) -> Product:
+    """The polynomial as one factor, with its content taken out."""
+    if poly.is_constant():
+        return Product(poly.leading_coefficient()) if poly != 0 else ZERO
+    constant = content(poly)
+    return Product(constant, {Plain(poly / constant): 1})
+
+
+def factored(poly: Poly) -> Product:
+    if poly.total_degree() <= 1:
+        return whole(poly)
+    constant, factors = poly.factor()
+    return product((Product(constant), *(whole(factor) ** power for factor, power in factors)))
+
+
+def ratio(above: Iterable[Poly], below: Iterable[Poly] = ()) -> Product:
+    return product(map(factored, above)) / product(map(factored, below))
+
+
+def common_part(products: Sequence[Product]) -> Product:
+    """The gcd of the numerators over the lcm of the denominators."""
+    factors = dict.fromkeys(factor for item in products for factor in item.powers)
+    lowest = {factor: min(item.powers.get(factor, 0) for item in products) for factor in factors}
+    constant = reduce(fmpq.gcd, (item.constant for item in products), fmpq(0))
+    return Product(constant, {factor: power for factor, power in lowest.items() if power})
+
+
+def total(
+    terms: Iterable[Product],
+    finish: Callable[[Poly], Product] = factored,
+    known: Iterable[Factor] = (),
+) -> Product:
+    """A sum over one denominator, cancelled by trial division and never by a gcd.
+
+    Its denominators and the `known` factors are divided out; `finish` takes what is left.
+    """
+    present = [term for term in terms if term]
+    if len(present) <= 1:
+        return present[0] if present else ZERO
+    common = common_part(present)
+    rest = sum(((term / common).expanded() for term in present), start=PLANE.constant(0))
+    if rest == 0:
+        return ZERO
+    candidates = (factor for factor, _ in reversed(common.denominator().ordered()))
+    for factor in (*candidates, *known):
+        with suppress(DomainError):
+            while True:
+                rest /= factor.poly
+                common *= single(factor)
+    return common * finish(rest)

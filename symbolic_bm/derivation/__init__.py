@@ -1,0 +1,1 @@
+"""Overlaps → Gram–Schmidt → the action of Q_0 → matrix elements. No output format."""

@@ -1,0 +1,1 @@
+"""The evidence: the six-boson expansion, identities, and the formulas as printed."""

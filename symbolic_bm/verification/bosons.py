@@ -1,0 +1,105 @@
+"""The paper's procedure 1: every state expanded in the six bosons, in exact arithmetic.
+
+This file imports nothing from the package and shares no formula with the derivation. It finds the
+states by their degrees, takes overlaps monomial by monomial, and runs the textbook Gram–Schmidt.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from math import factorial, prod
+
+from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
+
+_RING = fmpz_mpoly_ctx.get(("xi_1", "xi_0", "xi_m", "eta_1", "eta_0", "eta_m"), "lex")
+_BOSONS = _RING.gens()
+
+
+def _operators() -> tuple[fmpz_mpoly, ...]:
+    """w, ξ_1, x_10, ξ² and A, as eq. (bm1a) writes them out."""
+    xp, x0, xm, ep, e0, em = _BOSONS
+    w = xp**2 * em - xm * xp * ep - x0 * xp * e0 + x0**2 * ep
+    a = 2 * (x0 * xp * e0 * em - xm * xp * e0**2 - x0**2 * em * ep + x0 * xm * e0 * ep)
+    a += 2 * xm * xp * em * ep - xp**2 * em**2 - xm**2 * ep**2
+    return w, xp, xp * e0 - x0 * ep, x0**2 - 2 * xm * xp, a
+
+
+def _q0(vector: fmpz_mpoly) -> fmpz_mpoly:
+    weights = (-1, 2, -1, -1, 2, -1)
+    return sum((w * _BOSONS[n] * vector.derivative(n) for n, w in enumerate(weights)), 0 * vector)
+
+
+def _lower(vector: fmpz_mpoly) -> fmpz_mpoly:
+    return sum((_BOSONS[n + 1] * vector.derivative(n) for n in (0, 1, 3, 4)), 0 * vector)
+
+
+@cache
+def _squared_norm(monomial: tuple[int, ...]) -> int:
+    return prod(map(factorial, monomial))
+
+
+def _inner_products(bras: Sequence[fmpz_mpoly], kets: Sequence[fmpz_mpoly]) -> fmpq_mat:
+    left, right = [bra.to_dict() for bra in bras], [ket.to_dict() for ket in kets]
+    monomials = list({monomial for bra in left for monomial in bra})
+    weights = [_squared_norm(monomial) for monomial in monomials]
+    weighted = [[bra.get(m, 0) * w for m, w in zip(monomials, weights, strict=True)] for bra in left]
+    plain = [[ket.get(m, 0) for m in monomials] for ket in right]
+    return fmpq_mat(fmpz_mat(weighted) * fmpz_mat(plain).transpose())
+
+
+def _orthogonalised(gram: fmpq_mat) -> fmpq_mat:
+    """Row r: vector r, less its parts along the later ones."""
+    size = gram.nrows()
+    rows: list[fmpq_mat] = []
+    for r in reversed(range(size)):
+        row = fmpq_mat([[int(column == r) for column in range(size)]])
+        for done in rows:
+            dual = gram * done.transpose()
+            row -= done * ((row * dual)[0, 0] / (done * dual)[0, 0])
+        rows.insert(0, row)
+    return fmpq_mat([row.entries() for row in rows])
+
+
+class BosonIrrep:
+    def __init__(self, lam: int, mu: int) -> None:
+        w, xi, x10, xi_squared, a = _operators()
+        self.states: dict[int, dict[int, fmpz_mpoly]] = defaultdict(dict)
+        # An operator's degree in η counts towards μ, and its surplus of ξ over η towards λ.
+        for beta in range(min(lam, mu, 1) + 1):
+            for alpha in range((mu - beta) // 2 + 1):
+                n1 = mu - beta - 2 * alpha
+                head = w**beta * x10**n1 * a**alpha
+                for n2 in range((lam - beta) // 2 + 1):
+                    n0 = lam - beta - 2 * n2
+                    self.states[beta + n0 + n1][alpha] = head * xi**n0 * xi_squared**n2
+        self.states = dict(sorted(self.states.items()))
+        self._grams = {
+            L: _inner_products(list(states.values()), list(states.values()))
+            for L, states in self.states.items()
+        }
+        self._bases = {L: _orthogonalised(gram) for L, gram in self._grams.items()}
+
+    def overlaps(self, L: int) -> dict[tuple[int, int], int]:
+        alphas = list(enumerate(self.states[L]))
+        return {(a, b): int(self._grams[L][r, c]) for r, a in alphas for c, b in alphas}
+
+    def signed_squares(self, L: int, k: int, published: bool) -> dict[tuple[int, int], fmpq]:
+        """q_ijk(L)·|q_ijk(L)| by (i, j)."""
+        if L + k not in self.states:
+            return {}
+        initial, final = self.states[L], self.states[L + k]
+        bras = list(final.values())
+        for _ in range(k):
+            bras = [_lower(bra) for bra in bras]
+        ket_basis, bra_basis = self._bases[L], self._bases[L + k]
+        images = [_q0(ket) for ket in initial.values()]
+        elements = bra_basis * _inner_products(bras, images) * ket_basis.transpose()
+        bra_norms = bra_basis * _inner_products(bras, bras) * bra_basis.transpose()
+        ket_norms = ket_basis * self._grams[L] * ket_basis.transpose()
+        result = {}
+        for c, i in enumerate(initial):
+            for r, j in enumerate(final):
+                flip = published and (i == max(initial)) != (j == max(final))
+                element = -elements[r, c] if flip else elements[r, c]
+                result[i, j] = element * abs(element) / (bra_norms[r, r] * ket_norms[c, c])
+        return result
