@@ -39,7 +39,7 @@ def content(poly: Poly) -> fmpq:
 
 
 def integer_terms(poly: Poly) -> tuple[tuple[Exponents, int], ...]:
-    """The terms of a polynomial with integer coefficients, highest power of the first variable first."""
+    """The terms, which must have integer coefficients, from the highest power down."""
     if any(coefficient.q != 1 for coefficient in poly.coeffs()):
         raise ArithmeticError("expected integer coefficients")
     return tuple(

@@ -10,7 +10,7 @@ from flint import fmpq
 from flint.utils.flint_exceptions import DomainError
 
 from symbolic_bm.algebra.factors import Call, Factor, Plain
-from symbolic_bm.algebra.polynomials import LAM, PLANE, L, Poly, content
+from symbolic_bm.algebra.polynomials import LAM, PLANE, L, Poly, Ring, content
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,10 @@ class Product:
     def calls(self) -> list[Call]:
         return [factor for factor in self.powers if isinstance(factor, Call)]
 
-    def expanded(self) -> Poly:
-        """A product in λ and L that has no denominator, multiplied out."""
+    def expanded(self, ring: Ring = PLANE) -> Poly:
+        """A product that has no denominator, multiplied out."""
         factors = (factor.poly**power for factor, power in self.powers.items())
-        return prod(factors, start=PLANE.constant(self.constant))
+        return prod(factors, start=ring.constant(self.constant))
 
     def value(self, lam: int, L: int) -> fmpq:
         return prod((f.value(lam, L) ** n for f, n in self.powers.items()), start=self.constant)
@@ -129,7 +129,8 @@ def total(
     if len(present) <= 1:
         return present[0] if present else ZERO
     common = common_part(present)
-    rest = sum(((term / common).expanded() for term in present), start=PLANE.constant(0))
+    ring = next((factor.poly.context() for term in present for factor in term.powers), PLANE)
+    rest = sum(((term / common).expanded(ring) for term in present), start=ring.constant(0))
     if rest == 0:
         return ZERO
     candidates = (factor for factor, _ in reversed(common.denominator().ordered()))

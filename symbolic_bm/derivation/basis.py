@@ -5,6 +5,7 @@ from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from symbolic_bm import labels
+from symbolic_bm.algebra.polynomials import Poly
 from symbolic_bm.algebra.products import (
     ONE,
     ZERO,
@@ -55,6 +56,20 @@ class Orthonormalisation:
     a_bar: dict[tuple[int, int], Entry]
     a: dict[tuple[int, int], Entry]
     a_tilde: dict[tuple[int, int], Entry]
+
+    def entries(self) -> list[tuple[str, tuple[int, ...], Entry]]:
+        return [
+            (matrix, indices, entry)
+            for matrix in ("gram_minors", "a_bar", "a", "a_tilde")
+            for indices, entry in getattr(self, matrix).items()
+        ]
+
+
+def base_norm_arguments(mu: int, parity: Parity) -> tuple[Poly, Poly, Poly, Poly]:
+    """(a, b, c, d) with F(L, n) = a! b!! c!!/d!!."""
+    multiplet = symbolic_multiplet(mu, parity)
+    n, L = multiplet.n, multiplet.L
+    return L, 2 * n, 2 * n + 2 * L + 1, 2 * L + 1
 
 
 @cache

@@ -3,7 +3,8 @@
 The polynomial overlaps are evaluated on a grid, Gram–Schmidt runs at each point, and Y_p and Z_p
 are interpolated. This rests on an observed pattern, which `_confirm` checks on every run:
 
-    N_p = constant · norm_factors(p) · Y_p/Y_{p+1},    R_p = constant · projection_factors(p) · Z_p/Y_p,
+    N_p = constant · norm_factors(p) · Y_p/Y_{p+1},
+    R_p = constant · projection_factors(p) · Z_p/Y_p,
 
 where Y_p and Z_p are even in λ + μ + 2 − p, of degrees 2t(m − t) and 2t(m − t) − 2. Here m is
 the number of α values and t = m − p.
@@ -139,7 +140,7 @@ def _name(letter: str, mu: int, parity: Parity, p: int) -> Name:
 
 
 def _confirm(mu: int, parity: Parity, basis: Orthogonal[Product]) -> None:
-    """Hold the closed forms against Gram–Schmidt on integers: far off the grid, and at band ends."""
+    """Hold the closed forms against Gram–Schmidt on integers, off the grid and at band ends."""
     generator = random.Random(mu)
     odd = labels.PARITIES.index(parity)
     points = []
@@ -154,7 +155,7 @@ def _confirm(mu: int, parity: Parity, basis: Orthogonal[Product]) -> None:
         for closed, values in ((basis.norms, exact.norms), (basis.projections, exact.projections)):
             if any(closed[p].value(lam, momentum) != value for p, value in values.items()):
                 raise BrokenPatternError(
-                    f"the closed Gram minors of mu = {mu} are wrong at lambda = {lam}, L = {momentum}"
+                    f"the Gram minors of mu = {mu} are wrong at lambda = {lam}, L = {momentum}"
                 )
 
 

@@ -44,14 +44,8 @@ def _with_root(rational: Product, k: int) -> Radical:
     return radical([rational], ratio(lowering_norm(_L, k)), lambda factor: True)
 
 
-def coefficient_at(beta: int, k: int, s: int) -> Radical:
-    """a_s^(k) = ã_s^(k) √κ, for one β."""
-    above, below = _fraction(beta, k, s, beta)
-    return _with_root(ratio([above], [below]), k)
-
-
 def coefficient(k: int, s: int) -> Radical:
-    """a_s^(k) for both β at once."""
+    """a_s^(k) = ã_s^(k) √κ, for both β at once."""
     even, odd = (ratio([a], [b]) for a, b in (_fraction(beta, k, s, _BETA) for beta in (0, 1)))
     if even == odd:  # β enters through the exponents alone
         return _with_root(even, k)

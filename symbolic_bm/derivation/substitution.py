@@ -130,9 +130,7 @@ def lowered_state(beta: int, k: int) -> Expression:
 
 def _x_adjoint(m: int, n: int, vector: Expression) -> Expression:
     # x† commutes with Σ ξ ∂/∂η, which annihilates the vector: so η_1 drops out.
-    first, second = (
-        _annihilator(XI[a])(_annihilator(ETA[b])(vector)) for a, b in ((m, n), (n, m))
-    )
+    first, second = (_annihilator(XI[a])(_annihilator(ETA[b])(vector)) for a, b in ((m, n), (n, m)))
     return se.expand(first - second).subs({ETA[1]: 0})
 
 

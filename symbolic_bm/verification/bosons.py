@@ -41,8 +41,8 @@ def _squared_norm(monomial: tuple[int, ...]) -> int:
 def _inner_products(bras: Sequence[fmpz_mpoly], kets: Sequence[fmpz_mpoly]) -> fmpq_mat:
     left, right = [bra.to_dict() for bra in bras], [ket.to_dict() for ket in kets]
     monomials = list({monomial for bra in left for monomial in bra})
-    weights = [_squared_norm(monomial) for monomial in monomials]
-    weighted = [[bra.get(m, 0) * w for m, w in zip(monomials, weights, strict=True)] for bra in left]
+    weights = [(monomial, _squared_norm(monomial)) for monomial in monomials]
+    weighted = [[bra.get(m, 0) * weight for m, weight in weights] for bra in left]
     plain = [[ket.get(m, 0) for m in monomials] for ket in right]
     return fmpq_mat(fmpz_mat(weighted) * fmpz_mat(plain).transpose())
 
@@ -83,23 +83,41 @@ class BosonIrrep:
         alphas = list(enumerate(self.states[L]))
         return {(a, b): int(self._grams[L][r, c]) for r, a in alphas for c, b in alphas}
 
-    def signed_squares(self, L: int, k: int, published: bool) -> dict[tuple[int, int], fmpq]:
-        """q_ijk(L)·|q_ijk(L)| by (i, j)."""
-        if L + k not in self.states:
-            return {}
-        initial, final = self.states[L], self.states[L + k]
-        bras = list(final.values())
+    def _lowered(self, L: int, k: int) -> list[fmpz_mpoly]:
+        vectors = list(self.states[L].values())
         for _ in range(k):
-            bras = [_lower(bra) for bra in bras]
-        ket_basis, bra_basis = self._bases[L], self._bases[L + k]
-        images = [_q0(ket) for ket in initial.values()]
-        elements = bra_basis * _inner_products(bras, images) * ket_basis.transpose()
-        bra_norms = bra_basis * _inner_products(bras, bras) * bra_basis.transpose()
-        ket_norms = ket_basis * self._grams[L] * ket_basis.transpose()
-        result = {}
-        for c, i in enumerate(initial):
-            for r, j in enumerate(final):
-                flip = published and (i == max(initial)) != (j == max(final))
-                element = -elements[r, c] if flip else elements[r, c]
-                result[i, j] = element * abs(element) / (bra_norms[r, r] * ket_norms[c, c])
-        return result
+            vectors = [_lower(vector) for vector in vectors]
+        return vectors
+
+    def _q0_block(self, L: int, k: int) -> tuple[fmpq_mat, fmpq]:
+        """⟨(L_−1)^k u(L + k)|Q_0|u(L)⟩, and the factor that (L_−1)^k puts on squared norms."""
+        bras = self._lowered(L + k, k)
+        stretch = _inner_products(bras[-1:], bras[-1:])[0, 0] / self._grams[L + k].entries()[-1]
+        return _inner_products(bras, [_q0(ket) for ket in self.states[L].values()]), stretch
+
+    def coefficients(self, L: int, k: int) -> dict[tuple[int, int], fmpq]:
+        """a·|a| by (α, α + s), for the a_s^(k) of eq. (Q0-ask)."""
+        block, stretch = self._q0_block(L, k)
+        a = self._grams[L + k].inv() * block
+        return {
+            (initial, final): a[r, c] * abs(a[r, c]) / stretch
+            for c, initial in enumerate(self.states[L])
+            for r, final in enumerate(self.states[L + k])
+        }
+
+    def signed_squares(self, L: int, k: int) -> dict[str, dict[tuple[int, int], fmpq]]:
+        """q_ijk(L)·|q_ijk(L)| by phase and (i, j)."""
+        positive, published = {}, {}
+        if L + k in self.states:
+            initial, final = self.states[L], self.states[L + k]
+            block, stretch = self._q0_block(L, k)
+            kets, bras = self._bases[L], self._bases[L + k]
+            elements = bras * block * kets.transpose()
+            bra_norms = bras * self._grams[L + k] * bras.transpose() * stretch
+            ket_norms = kets * self._grams[L] * kets.transpose()
+            for c, i in enumerate(initial):
+                for r, j in enumerate(final):
+                    value = elements[r, c] * abs(elements[r, c]) / bra_norms[r, r] / ket_norms[c, c]
+                    positive[i, j] = value
+                    published[i, j] = value if (i == max(initial)) == (j == max(final)) else -value
+        return {"positive": positive, "published": published}

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Sequence
+from itertools import product
 
 from flint import fmpq
 
@@ -35,13 +36,15 @@ def boson_overlaps(lam: int, mu: int, irrep: BosonIrrep, closed_too: bool) -> Ve
             yield agrees, (lam, mu, L, bra, ket)
 
 
-def boson_elements(lam: int, mu: int, irrep: BosonIrrep, q: Table, phase: Phase) -> Verdicts:
-    for L in irrep.states:
-        for k in range(3):
-            for (i, j), expected in irrep.signed_squares(L, k, phase == "published").items():
+def boson_elements(lam: int, mu: int, irrep: BosonIrrep, q: dict[Phase, Table]) -> Verdicts:
+    for L, k in product(irrep.states, range(3)):
+        values = irrep.signed_squares(L, k)
+        for phase, table in q.items():
+            for (i, j), expected in values[phase].items():
                 element = Element(L, i, j, k)
                 exact = numbers.q(lam, mu, element, phase).signed_square
-                yield _closed(q, lam, mu, element) == exact == expected, (lam, mu, element)
+                agrees = _closed(table, lam, mu, element) == exact == expected
+                yield agrees, (lam, mu, element, phase)
 
 
 def sample_points(mu: int) -> list[tuple[int, int]]:

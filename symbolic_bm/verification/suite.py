@@ -46,9 +46,8 @@ def _checks(mu: int) -> Iterator[tuple[str, Kind, Verdicts]]:
         irrep = BosonIrrep(lam, mu)
         overlaps = points.boson_overlaps(lam, mu, irrep, closed_too=thorough)
         yield f"states and overlaps = six bosons, λ ≤ {largest}", at_points, overlaps
-        for phase, table in tables.items():
-            elements = points.boson_elements(lam, mu, irrep, table["q"], phase)
-            yield f"q = six bosons, λ ≤ {largest}", at_points, elements
+        elements = points.boson_elements(lam, mu, irrep, {p: t["q"] for p, t in tables.items()})
+        yield f"q = six bosons, λ ≤ {largest}", at_points, elements
     for phase, table in tables.items():
         route = points.integer_route(mu, sample, table, phase)
         yield "closed forms = integer route", at_points, route

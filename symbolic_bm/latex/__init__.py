@@ -1,0 +1,1 @@
+"""Formulas → lines of a given width."""

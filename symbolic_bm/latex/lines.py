@@ -1,0 +1,155 @@
+"""Break an equation into lines, between terms and between factors, at the least total cost."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from symbolic_bm.latex import boxes, metrics
+from symbolic_bm.latex.boxes import EMPTY, Box, Delimiters, box, joined
+from symbolic_bm.latex.fitting import fit
+from symbolic_bm.latex.markup import tidy
+from symbolic_bm.notation.document import Equation
+from symbolic_bm.notation.tree import Fraction, Node, Number, Power, Sum, Symbol, Times
+
+_INDENT = Box(r"\quad ", 10.0)
+_EQUALS = Box("=", metrics.RELATION)
+_MARK = metrics.width(".")
+
+# Costs. A bracket no wider than this share of the line is never broken.
+_SMALL_BRACKET = 0.55
+_LINE, _RAGGEDNESS, _NUMBER_DROPS = 100, 40, 90
+_AT_TERM, _AT_FACTOR, _AT_CONDITION, _AT_EQUALS, _IN_MONOMIAL, _PER_DEPTH = 0, 20, 25, 45, 150, 30
+
+
+class Break(NamedTuple):
+    """A place where the line may end."""
+
+    unbroken: Box
+    resumed: Box
+    """What starts the next line."""
+    cost: float
+    open: tuple[Delimiters, ...] = ()
+
+
+class TooNarrowError(ValueError):
+    pass
+
+
+@dataclass(frozen=True)
+class Layout:
+    lines: list[str]
+    widths: list[float]
+
+
+def _operator(operator: Box) -> Box:
+    return Box("{}" + operator.source, operator.width)
+
+
+def _is_monomial(node: Node) -> bool:
+    return isinstance(node.base if isinstance(node, Power) else node, Number | Symbol)
+
+
+def _group(
+    node: Node, suffix: Box, opened: tuple[Delimiters, ...], small: float
+) -> Iterator[Box | Break]:
+    whole = boxes.bracketed(node)
+    if whole.width <= small or isinstance(node, Fraction):
+        yield joined(whole, suffix)
+        return
+    pair = boxes.delimiters(node, breakable=True)
+    yield pair.opening()
+    yield from _pieces(node, (*opened, pair), small)
+    yield joined(pair.closing(), suffix)
+
+
+def _pieces(node: Node, opened: tuple[Delimiters, ...], small: float) -> Iterator[Box | Break]:
+    depth = _PER_DEPTH * len(opened)
+    match node:
+        case Sum(terms):
+            yield boxes.LEADING_SIGNS[terms[0][0]]
+            for index, (sign, term) in enumerate(terms):
+                if index:
+                    operator = boxes.SIGNS[sign]
+                    yield Break(operator, _operator(operator), _AT_TERM + depth, opened)
+                yield from _pieces(term, opened, small)
+        case Times(factors):
+            for before, factor in zip((None, *factors), factors, strict=False):
+                if before is not None:
+                    cost = depth + (_IN_MONOMIAL if _is_monomial(before) else _AT_FACTOR)
+                    cost += _IN_MONOMIAL * _is_monomial(factor)
+                    yield Break(boxes.between(before, factor), _operator(boxes.TIMES), cost, opened)
+                if isinstance(factor, Sum):
+                    yield from _group(factor, EMPTY, opened, small)
+                else:
+                    yield from _pieces(factor, opened, small)
+        case Power(base, exponent) if boxes.needs_brackets(base):
+            yield from _group(base, boxes.superscript(exponent), opened, small)
+        case _:
+            yield box(node)
+
+
+def _segments(equation: Equation, mark: str, width: float) -> list[tuple[Break, Box]]:
+    """The unbreakable runs, each with the break before it."""
+    room = width - _INDENT.width - metrics.OPERATOR - _MARK
+    pieces: list[Box | Break] = []
+    for head in equation.heads:
+        pieces += [boxes.of_markup(head), Break(_EQUALS, _operator(_EQUALS), _AT_EQUALS)]
+    pieces += _pieces(fit(equation.body, room), (), min(_SMALL_BRACKET * width, room - 40))
+    if equation.condition:
+        gap = Box(_INDENT.source, _INDENT.width + metrics.THIN)
+        pieces += [Box(",", _MARK), Break(gap, EMPTY, _AT_CONDITION)]
+        pieces.append(boxes.of_markup(equation.condition))
+    pieces.append(Box(mark, _MARK * len(mark)))
+    segments = [(Break(EMPTY, EMPTY, 0), EMPTY)]
+    for piece in pieces:
+        if isinstance(piece, Break):
+            segments.append((piece, EMPTY))
+        else:
+            segments[-1] = segments[-1][0], joined(segments[-1][1], piece)
+    return segments
+
+
+def _line(segments: list[tuple[Break, Box]], start: int, stop: int) -> Box:
+    """A bracket that stays open gets an invisible partner, so that every line balances."""
+    opening, first = segments[start]
+    still_open = segments[stop][0].open if stop < len(segments) else ()
+    return joined(
+        _INDENT if start else EMPTY,
+        *(pair.opening(visible=False) for pair in opening.open),
+        opening.resumed,
+        first,
+        *(joined(gap.unbroken, run) for gap, run in segments[start + 1 : stop]),
+        *(pair.closing(visible=False) for pair in reversed(still_open)),
+    )
+
+
+def lay_out(equation: Equation, width: float, number_room: float = 0, mark: str = "") -> Layout:
+    """Lines no wider than `width`. The last one leaves `number_room` if it can."""
+    segments = _segments(equation, mark, width)
+    count = len(segments)
+    # best[n]: the cost of setting the first n segments, and where their last line starts.
+    best = [(0.0, 0), *[(float("inf"), 0)] * count]
+    for start, (opening, _) in enumerate(segments):
+        used = _INDENT.width * bool(start) + opening.resumed.width - opening.unbroken.width
+        for stop in range(start + 1, count + 1):
+            used += segments[stop - 1][0].unbroken.width + segments[stop - 1][1].width
+            if used > width:
+                break
+            cost = best[start][0] + opening.cost + _LINE
+            if stop < count:
+                cost += _RAGGEDNESS * (1 - used / width) ** 2
+            elif used > width - number_room:
+                cost += _LINE + _NUMBER_DROPS
+            best[stop] = min(best[stop], (cost, start))
+    if best[count][0] == float("inf"):
+        raise TooNarrowError(f"equation {equation.label} has a piece that cannot be broken")
+    lines: list[Box] = []
+    while count:
+        lines.insert(0, _line(segments, best[count][1], count))
+        count = best[count][1]
+    return Layout([tidy(line.source) for line in lines], [line.width for line in lines])
+
+
+def one_line(equation: Equation) -> str:
+    heads = (boxes.of_markup(head).source for head in equation.heads)
+    return tidy("=".join((*heads, box(equation.body).source)))

@@ -1,0 +1,30 @@
+"""The page that the LaTeX must fit."""
+
+import re
+from dataclasses import dataclass
+
+_POINTS = {"pt": 1.0, "mm": 72.27 / 25.4, "cm": 72.27 / 2.54, "in": 72.27}
+_NARROWEST, _WIDEST = 100, 5000
+DEFAULT_WIDTH = "345pt"
+
+
+def points(width: str) -> float:
+    if not isinstance(width, str):
+        raise TypeError(f"width must be a string such as '246pt', not {width!r}")
+    match = re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)\s*(pt|mm|cm|in)\s*", width)
+    if not match:
+        raise ValueError(f"width must be a number and pt, mm, cm or in, as in 246pt, not {width!r}")
+    size = float(match[1]) * _POINTS[match[2]]
+    if size < _NARROWEST:
+        raise ValueError(f"width {width} is too small for any layout: the least is {_NARROWEST}pt")
+    if size > _WIDEST:
+        raise ValueError(f"width {width} is too large: the most is {_WIDEST}pt")
+    return size
+
+
+@dataclass(frozen=True)
+class Page:
+    width: float = points(DEFAULT_WIDTH)
+    font_size: int = 10
+    eqnarray: bool = False
+    standalone: bool = False

@@ -1,0 +1,45 @@
+"""A page of formulas, in no particular format.
+
+Prose is Unicode with mathematics between dollar signs, and TeX's ^{…} and _{…} inside those.
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from symbolic_bm.notation.tree import Node
+
+
+@dataclass(frozen=True)
+class Equation:
+    heads: tuple[str, ...]
+    """The left-hand sides, all equal."""
+    body: Node
+    label: str
+    condition: str = ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Display:
+    """Equations, and the words that lead up to them."""
+
+    lead: str
+    equations: tuple[Equation, ...]
+
+
+Block: TypeAlias = Heading | Paragraph | Display
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: tuple[Block, ...]

@@ -1,0 +1,95 @@
+"""Products and radicals as written formulas: one sign in front, one root, no nested fraction."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from functools import lru_cache
+
+from symbolic_bm.algebra.factors import Call, Factor, Name, Named, Plain
+from symbolic_bm.algebra.polynomials import Poly
+from symbolic_bm.algebra.products import Product
+from symbolic_bm.algebra.radicals import Radical
+from symbolic_bm.notation import polynomials
+from symbolic_bm.notation.polynomials import LAMBDA, MOMENTUM, plus
+from symbolic_bm.notation.tree import (
+    UNIT,
+    Apply,
+    Factorial,
+    Node,
+    Number,
+    Root,
+    Symbol,
+    add,
+    over,
+    power,
+    times,
+)
+
+
+def name(named: Name) -> Symbol:
+    letter = named.letter + "\N{COMBINING TILDE}" * named.tilde
+    return Symbol(f"{letter}_{{{','.join(map(str, named.subscript))}}}", named.identifier)
+
+
+def call(use: Call) -> Apply:
+    second = plus(LAMBDA if use.band_end else MOMENTUM, use.shift)
+    return Apply(name(use.named.name), (LAMBDA, second))
+
+
+@lru_cache(maxsize=4096)
+def _expanded(factor: Plain) -> Node:
+    return polynomials.expanded(factor.poly)
+
+
+def factorial(argument: Poly, marks: str) -> Node:
+    return Factorial(polynomials.expanded(argument), marks)
+
+
+@dataclass(frozen=True)
+class Writer:
+    polynomial: Callable[[Plain], Node] = polynomials.shortest
+    written_out: Collection[Named] = ()
+
+    def _factor(self, factor: Factor) -> Node:
+        if isinstance(factor, Plain):
+            return self.polynomial(factor)
+        return (
+            self.polynomial(Plain(factor.poly))
+            if factor.named in self.written_out
+            else call(factor)
+        )
+
+    def _side(self, side: Product) -> Node:
+        ordered = sorted(
+            side.ordered(),
+            key=lambda item: not isinstance(item[0], Plain) or len(item[0].terms) > 1,
+        )
+        factors = (power(self._factor(factor), exponent) for factor, exponent in ordered)
+        return times(Number(abs(int(side.constant))), *factors)
+
+    def sides(self, product: Product) -> tuple[Node, Node]:
+        """Numerator and denominator, without the sign."""
+        return self._side(product.numerator()), self._side(product.denominator())
+
+    def signed(self, product: Product) -> tuple[int, Node]:
+        return 1 if product.constant > 0 else -1, over(*self.sides(product))
+
+    def radical(self, body: Radical, last: Node = UNIT) -> Node:
+        """The radical, times a last factor."""
+        if not body:
+            return Number(0)
+        above, below = self.sides(body.outside)
+        inside_above, inside_below = self.sides(body.radicand)
+        bracket = add(map(self.signed, body.terms)) if body.terms else UNIT
+        root: Node = UNIT
+        if inside_above == UNIT and inside_below != UNIT:
+            below = times(below, Root(inside_below))
+        elif inside_below == UNIT and inside_above != UNIT and not body.terms:
+            above = times(above, Root(inside_above))
+        elif inside_above != UNIT:
+            root = Root(over(inside_above, inside_below))
+        sign = 1 if body.outside.constant > 0 else -1
+        return add([(sign, times(over(above, below), bracket, root, last))])
+
+
+FOR_PROGRAMS = Writer(_expanded)
+"""No search for short forms, and no abbreviation."""

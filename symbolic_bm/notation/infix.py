@@ -1,0 +1,78 @@
+"""Formulas on one line: for a terminal, and for the programming languages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter
+
+from symbolic_bm.notation.tree import (
+    Apply,
+    Factorial,
+    Fraction,
+    Node,
+    Number,
+    Power,
+    Root,
+    Sum,
+    Symbol,
+    Times,
+    factors_of,
+)
+
+
+def _python_power(exponent: str) -> str:
+    return f"**{exponent}" if exponent.isdigit() else f"**({exponent})"
+
+
+def _is_linear(term: Node) -> bool:
+    return all(isinstance(factor, Number | Symbol) for factor in factors_of(term))
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """Python's, unless stated."""
+
+    symbol: Callable[[Symbol], str] = attrgetter("identifier")
+    exponent: Callable[[str], str] = _python_power
+    between: Callable[[Node, Node], str] = lambda before, after: "*"
+    divide: str = "/"
+    root: str = "sqrt({})"
+    call: str = "{}({})"
+    factorials: tuple[str, str] = ("factorial({})", "factorial2({})")
+
+    def _operand(self, node: Node, bracketed: tuple[type, ...]) -> str:
+        return f"({self.write(node)})" if isinstance(node, bracketed) else self.write(node)
+
+    def write(self, node: Node) -> str:
+        match node:
+            case Number(value):
+                return str(value)
+            case Symbol():
+                return self.symbol(node)
+            case Sum(terms):
+                gap = "" if all(_is_linear(term) for _, term in terms) else " "
+                signs = {1: f"{gap}+{gap}", -1: f"{gap}-{gap}"}
+                rest = "".join(signs[sign] + self.write(term) for sign, term in terms[1:])
+                return "-" * (terms[0][0] < 0) + self.write(terms[0][1]) + rest
+            case Times(factors):
+                text = self._operand(factors[0], (Sum,))
+                for before, factor in pairwise(factors):
+                    text += self.between(before, factor) + self._operand(factor, (Sum,))
+                return text
+            case Power(base, exponent):
+                return self._operand(base, (Sum, Times, Fraction)) + self.exponent(exponent)
+            case Fraction(above, below):
+                return (
+                    self._operand(above, (Sum,)) + self.divide + self._operand(below, (Sum, Times))
+                )
+            case Root(radicand):
+                return self.root.format(self.write(radicand))
+            case Apply(function, arguments):
+                return self.call.format(
+                    self.symbol(function), ", ".join(map(self.write, arguments))
+                )
+            case Factorial(argument, marks):
+                return self.factorials[len(marks) - 1].format(self.write(argument))
+
+
+PYTHON = Syntax()

@@ -1,0 +1,105 @@
+"""Documents for a person at a terminal, in Unicode or in plain ASCII."""
+
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symbolic_bm.notation.document import Display, Document, Equation, Heading, Paragraph
+from symbolic_bm.notation.infix import PYTHON, Syntax
+from symbolic_bm.notation.tree import Fraction, Node, Number, Power, Sum, Symbol
+
+_BREAK = "\N{ZERO WIDTH SPACE}"
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ASCII = str.maketrans(
+    {
+        **{"λ": "lambda", "μ": "mu", "α": "alpha", "β": "beta", "ξ": "xi", "Σ": "sum", "∑": "sum"},
+        **{"−": "-", "–": "-", "≤": "<=", "≥": ">=", "⟨": "<", "⟩": ">", "‖": "||", "·": "."},
+        **{
+            "′": "'",
+            "…": "...",
+            "⊃": ">",
+            "\N{COMBINING TILDE}": "t",
+            "\N{COMBINING MACRON}": "bar",
+        },
+    }
+)
+
+
+def ascii_only(text: str) -> str:
+    spaced = re.sub(r"(?<=[λμαβξ])(?=[A-Za-zλμαβξ])", " ", unicodedata.normalize("NFD", text))
+    return spaced.translate(_ASCII).encode("ascii", "replace").decode()
+
+
+def _plain(markup: str) -> str:
+    """Without the dollar signs, and the braces that group nothing."""
+    text = re.sub(r"\{(\w|\([^(){}]*\))\}", r"\1", markup.replace("$", "")).replace("−", "-")
+    return unicodedata.normalize("NFC", text)
+
+
+def _caret(exponent: str) -> str:
+    return f"^{exponent}" if exponent.isdigit() or len(exponent) == 1 else f"^({exponent})"
+
+
+def _raised(exponent: str) -> str:
+    return exponent.translate(_SUPERSCRIPTS) if exponent.isdigit() else _caret(exponent)
+
+
+def _between(before: Node, after: Node) -> str:
+    if isinstance(before, Fraction):  # a / b c would read as a / (bc)
+        return " × "
+    first, second = (node.base if isinstance(node, Power) else node for node in (before, after))
+    if isinstance(second, Sum):
+        return _BREAK
+    simple = isinstance(second, Symbol) and second.markup in "λLμαβx"
+    return "" if simple and isinstance(first, Number | Symbol | Sum) else f"{_BREAK} "
+
+
+_UNICODE = Syntax(
+    symbol=lambda symbol: _plain(symbol.markup),
+    exponent=_raised,
+    between=_between,
+    divide=" / ",
+    root="√[{}]",
+    factorials=("({})!", "({})!!"),
+)
+_SEVEN_BIT = replace(_UNICODE, exponent=_caret, between=PYTHON.between, root=PYTHON.root)
+
+
+def _wrapped(text: str, width: int) -> str:
+    lines = ["  "]
+    for piece in re.split(rf"{_BREAK}|(?= [-+/=×])|(?=\*)|(?=   )", text):
+        if len(lines[-1]) + len(piece) > width and lines[-1].strip():
+            lines.append("      " + piece.lstrip())
+        else:
+            lines[-1] += piece
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def _equation(equation: Equation, width: int, unicode: bool) -> str:
+    heads = " = ".join(map(_plain, equation.heads))
+    condition = f"   for {equation.condition}" if equation.condition else ""
+    body = (_UNICODE if unicode else _SEVEN_BIT).write(equation.body)
+    line = f"{heads} = {body}{condition}"
+    return _wrapped(line if unicode else ascii_only(line), width)
+
+
+def render(document: Document, width: int, unicode: bool) -> Iterator[str]:
+    def prose(markup: str) -> str:
+        # No line break inside mathematics.
+        kept = re.sub(r"\$[^$]*\$", lambda match: match[0].replace(" ", "\0"), markup)
+        text = _plain(kept) if unicode else ascii_only(_plain(kept))
+        return textwrap.fill(text, width, break_on_hyphens=False).replace("\0", " ")
+
+    title = prose(document.title)
+    yield f"{title}\n{'=' * min(len(title), width)}\n"
+    for block in document.blocks:
+        match block:
+            case Heading(text):
+                yield f"\n{prose(text)}\n{'-' * len(prose(text))}\n"
+            case Paragraph(text):
+                yield f"\n{prose(text)}\n"
+            case Display(lead, equations):
+                yield f"\n{prose(lead)}\n"
+                yield from (_equation(equation, width, unicode) + "\n" for equation in equations)

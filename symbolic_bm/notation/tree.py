@@ -1,0 +1,135 @@
+"""The shape of a written formula. Unlike an algebra system's, it is never rearranged."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Number:
+    """A non-negative integer."""
+
+    value: int
+
+
+@dataclass(frozen=True)
+class Symbol:
+    markup: str
+    """Unicode, with TeX's ^{…} and _{…}."""
+    identifier: str = ""
+    """Its name in a program."""
+
+
+@dataclass(frozen=True)
+class Sum:
+    terms: tuple[tuple[int, "Node"], ...]
+    """Each with its sign, +1 or −1."""
+
+
+@dataclass(frozen=True)
+class Times:
+    factors: tuple["Node", ...]
+
+
+@dataclass(frozen=True)
+class Power:
+    base: "Node"
+    exponent: str
+
+
+@dataclass(frozen=True)
+class Fraction:
+    above: "Node"
+    below: "Node"
+
+
+@dataclass(frozen=True)
+class Root:
+    radicand: "Node"
+
+
+@dataclass(frozen=True)
+class Apply:
+    function: Symbol
+    arguments: tuple["Node", ...]
+
+
+@dataclass(frozen=True)
+class Factorial:
+    argument: "Node"
+    marks: str
+
+
+Node: TypeAlias = Number | Symbol | Sum | Times | Power | Fraction | Root | Apply | Factorial
+
+UNIT = Number(1)
+
+
+def factors_of(node: Node) -> tuple[Node, ...]:
+    return () if node == UNIT else node.factors if isinstance(node, Times) else (node,)
+
+
+def times(*nodes: Node) -> Node:
+    factors = tuple(factor for node in nodes for factor in factors_of(node))
+    return Times(factors) if len(factors) > 1 else factors[0] if factors else UNIT
+
+
+def add(terms: Iterable[tuple[int, Node]]) -> Node:
+    """A sum, with the terms of any inner sum taken into it."""
+    flat: list[tuple[int, Node]] = []
+    for sign, term in terms:
+        flat += [(sign * s, t) for s, t in term.terms] if isinstance(term, Sum) else [(sign, term)]
+    if len(flat) == 1 and flat[0][0] > 0:
+        return flat[0][1]
+    return Sum(tuple(flat)) if flat else Number(0)
+
+
+def power(base: Node, exponent: int) -> Node:
+    if exponent in (0, 1):
+        return base if exponent else UNIT
+    if isinstance(base, Times):
+        return times(*(power(factor, exponent) for factor in base.factors))
+    if isinstance(base, Power):
+        return Power(base.base, str(int(base.exponent) * exponent))
+    return Power(base, str(exponent))
+
+
+def over(above: Node, below: Node) -> Node:
+    return above if below == UNIT else Fraction(above, below)
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Sum(terms):
+            return tuple(term for _, term in terms)
+        case Times(inner) | Apply(_, inner):
+            return inner
+        case Power(child) | Root(child) | Factorial(child):
+            return (child,)
+        case Fraction(above, below):
+            return above, below
+    return ()
+
+
+def walk(node: Node) -> Iterator[Node]:
+    yield node
+    for child in children(node):
+        yield from walk(child)
+
+
+def length(node: Node) -> int:
+    """The number of symbols in print."""
+    match node:
+        case Number(value):
+            return len(str(value))
+        case Symbol(markup):
+            return sum(character not in "_^{}" for character in markup)
+        case Sum(terms):
+            return sum(length(term) + 1 for _, term in terms) - (terms[0][0] > 0)
+        case Times(factors):
+            return sum(length(factor) + 2 * isinstance(factor, Sum) for factor in factors)
+        case Power(base, suffix) | Factorial(base, suffix):
+            return length(base) + 2 * isinstance(base, Sum) + len(suffix)
+        case Apply(function, arguments):
+            return length(function) + sum(map(length, arguments)) + len(arguments) + 1
+    return 1 + sum(map(length, children(node)))
