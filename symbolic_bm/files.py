@@ -3,7 +3,7 @@
 import os
 import stat
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TextIO
@@ -53,7 +53,7 @@ def is_generated(path: Path) -> bool:
         return BANNER.encode() in stream.readline(200)
 
 
-def require_writable(folder: Path, names: list[str]) -> None:
+def require_writable(folder: Path, names: Iterable[str]) -> None:
     """Refuse, before any work is done, what `write_generated` could not or must not write."""
     for name in names:
         path = folder / name
@@ -70,7 +70,7 @@ def require_writable(folder: Path, names: list[str]) -> None:
 
 def write_generated(folder: Path, contents: Mapping[str, str]) -> None:
     """Every file is complete on disk before the first one is replaced."""
-    require_writable(folder, list(contents))
+    require_writable(folder, contents)
     with ExitStack() as stack:
         for name, text in contents.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)

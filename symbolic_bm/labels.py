@@ -5,18 +5,28 @@ c1^β c2^n0 c3^n1 c4^n2 c5^α |0⟩ exists exactly when α, n0, n1 and n2 are no
 """
 
 import operator
-from collections.abc import Iterable, Iterator
-from typing import Literal, TypeVar
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import Literal, SupportsFloat, TypeVar
 
 Parity = Literal["even", "odd"]
 Phase = Literal["published", "positive"]
+Quantity = Literal["q", "reduced"]
+Frame = Literal["intrinsic", "lab"]
 PARITIES: tuple[Parity, ...] = ("even", "odd")
 PHASES: tuple[Phase, ...] = ("published", "positive")
+QUANTITIES: tuple[Quantity, ...] = ("q", "reduced")
+FRAMES: tuple[Frame, ...] = ("intrinsic", "lab")
 
 MAX_LAMBDA = 10**6
 MAX_MU_NUMBERS = 200
 MAX_MU_FORMULAS = 40
 MAX_MU_EVALUATORS = 24
+MAX_DIMENSION_OPERATORS = 250_000
+MAX_DIMENSION_SPECTRUM = 60_000
+MAX_LEVELS = 10**9
+MAX_LEVELS_DRAWN = 100
+MAX_COUPLING = 1e100
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -85,6 +95,18 @@ def bounded(name: str, value: object, lowest: int, highest: int, purpose: str = 
     return number
 
 
+def coupling(name: str, value: object) -> float:
+    if isinstance(value, bool | complex) or not isinstance(value, SupportsFloat):
+        raise TypeError(f"{name} must be a real number, not {value!r}")
+    try:
+        number = float(value)
+    except OverflowError:
+        number = float("inf")
+    if not abs(number) <= MAX_COUPLING:
+        raise ValueError(f"{name} must be finite, and at most {MAX_COUPLING} in size, not {number}")
+    return number
+
+
 def abridged(number: int) -> str:
     """An integer for a message: Python refuses to print the very long ones."""
     return str(number) if abs(number) < 10**30 else "a number of over 30 digits"
@@ -108,6 +130,18 @@ def checked_formula_mu(mu: object) -> int:
     return bounded("mu", mu, 0, MAX_MU_FORMULAS, "closed forms")
 
 
+def require_dimension(lam: int, mu: int, limit: int, purpose: str) -> None:
+    if dimension(lam, mu) > limit:
+        raise ValueError(
+            f"({lam},{mu}) has dimension {dimension(lam, mu)}; the limit for {purpose} is {limit}"
+        )
+
+
+def require_parity(mu: int, parity: Parity) -> None:
+    if not general_alphas(mu, parity):
+        raise ValueError(f"mu = {mu} has no state with lambda - L {parity}; there it is even")
+
+
 def require_angular_momentum(lam: int, mu: int, L: int) -> None:
     if not alphas(lam, mu, L):
         raise ValueError(
@@ -125,11 +159,17 @@ def require_state(lam: int, mu: int, L: int, alpha: int, name: str) -> None:
         )
 
 
+def span(mus: Sequence[int]) -> str:
+    """Ascending values, the way --mu takes them."""
+    consecutive = len(mus) > 2 and mus[-1] - mus[0] == len(mus) - 1
+    return f"{mus[0]}..{mus[-1]}" if consecutive else ",".join(map(str, mus))
+
+
 def listing(numbers: Iterable[int]) -> str:
     """Ascending integers, with the middle of a long arithmetic progression left out."""
     items = list(numbers)
     if len(items) <= 8:
         return ", ".join(map(str, items))
-    steps = {b - a for a, b in zip(items[1:], items[2:], strict=False)}
+    steps = {b - a for a, b in pairwise(items[1:])}
     shown = [*items[:3], "...", items[-1]] if len(steps) == 1 else items
     return ", ".join(map(str, shown))

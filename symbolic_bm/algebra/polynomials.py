@@ -84,7 +84,7 @@ def in_terms_of(poly: Poly, variable: int, quadratic: Poly) -> Poly | None:
     """The polynomial with this variable standing for a quadratic in it, if that can be done."""
     generator = poly.context().gens()[variable]
     result, power = poly * 0, 0
-    while poly != 0:
+    while poly:
         poly, remainder = divmod(poly, quadratic)
         if remainder.degrees()[variable] > 0:
             return None

@@ -92,7 +92,7 @@ def single(factor: Factor) -> Product:
 def whole(poly: Poly) -> Product:
     """The polynomial as one factor, with its content taken out."""
     if poly.is_constant():
-        return Product(poly.leading_coefficient()) if poly != 0 else ZERO
+        return Product(poly.leading_coefficient()) if poly else ZERO
     constant = content(poly)
     return Product(constant, {Plain(poly / constant): 1})
 
@@ -131,7 +131,7 @@ def total(
     common = common_part(present)
     ring = next((factor.poly.context() for term in present for factor in term.powers), PLANE)
     rest = sum(((term / common).expanded(ring) for term in present), start=ring.constant(0))
-    if rest == 0:
+    if not rest:
         return ZERO
     candidates = (factor for factor, _ in reversed(common.denominator().ordered()))
     for factor in (*candidates, *known):

@@ -50,7 +50,7 @@ def _gathered(terms: Iterable[Product]) -> Radical:
         return Radical(present[0] if present else ZERO)
     common = common_part(present)
     sign = 1 if present[0].constant > 0 else -1
-    written = {f: n for f, n in common.powers.items() if not isinstance(f, Call)}
+    written: dict[Factor, int] = {f: n for f, n in common.powers.items() if not isinstance(f, Call)}
     outside = Product(common.constant * sign, written)
     return Radical(outside, tuple(term / outside for term in present))
 

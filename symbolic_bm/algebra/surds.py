@@ -10,7 +10,7 @@ _SMALL_PRIMES_BELOW = 2**15
 
 @cache
 def _small_primes() -> fmpz:
-    return fmpz.primorial_ui(_SMALL_PRIMES_BELOW)
+    return fmpz.primorial_ui(fmpz(_SMALL_PRIMES_BELOW))
 
 
 def _split_integer(number: fmpz) -> tuple[fmpz, fmpz]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from symbolic_bm import labels
 from symbolic_bm.algebra.polynomials import Poly
@@ -58,11 +58,13 @@ class Orthonormalisation:
     a_tilde: dict[tuple[int, int], Entry]
 
     def entries(self) -> list[tuple[str, tuple[int, ...], Entry]]:
-        return [
-            (matrix, indices, entry)
-            for matrix in ("gram_minors", "a_bar", "a", "a_tilde")
-            for indices, entry in getattr(self, matrix).items()
-        ]
+        matrices: dict[str, dict[Any, Entry]] = {
+            "G": self.gram_minors,
+            "A_bar": self.a_bar,
+            "A": self.a,
+            "A_tilde": self.a_tilde,
+        }
+        return [(name, *item) for name, matrix in matrices.items() for item in matrix.items()]
 
 
 def base_norm_arguments(mu: int, parity: Parity) -> tuple[Poly, Poly, Poly, Poly]:

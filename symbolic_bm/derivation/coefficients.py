@@ -60,7 +60,7 @@ def _expand(vector: Expression) -> dict[int, Action]:
     denominator = _ONE
     actions = {}
     for k in range(max(m.xi0 for m in residual), -1, -1):
-        leading = {m: c for m, c in residual.items() if m.xi0 == k and c != 0}
+        leading = {m: c for m, c in residual.items() if m.xi0 == k and c}
         images = {m: lowered(m._replace(xi0=0, c2=m.c2 + k), k) for m in leading}
         pivot = next((image[m] for m, image in images.items()), _ONE)
         denominator *= pivot
@@ -69,7 +69,7 @@ def _expand(vector: Expression) -> dict[int, Action]:
         for m, image in images.items():
             for monomial, coefficient in image.items():
                 residual[monomial] = residual.get(monomial, _ZERO) - leading[m] * coefficient
-    if any(coefficient != 0 for coefficient in residual.values()):
+    if any(residual.values()):
         raise ArithmeticError("the vector is not a combination of basis states")
     return actions
 

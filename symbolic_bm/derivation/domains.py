@@ -24,8 +24,14 @@ class Domain:
     def lowest_lam(self) -> int:
         return self.lowest_L - self.reach
 
+    def __str__(self) -> str:
+        top = f"lambda {'+-'[self.reach < 0]} {abs(self.reach)}" if self.reach else "lambda"
+        if self.band_end:
+            return f"L = {top} and lambda >= {max(self.lowest_lam, 0)}"
+        return f"lambda - L {self.parity} and {self.lowest_L} <= L <= {top}"
+
     def contains(self, lam: int, L: int) -> bool:
-        if self.band_end and L != lam + self.reach:
+        if self.band_end and lam + self.reach != L:
             return False
         return labels.parity_of(lam - L) == self.parity and self.lowest_L <= L <= lam + self.reach
 

@@ -79,6 +79,9 @@ def base_norm_ratio(
 
 def base_norm(n0: int, n2: int) -> fmpz:
     """F(n0, n2), with its double factorials written as factorials."""
-    factorial = fmpz.fac_ui
+
+    def factorial(n: int) -> fmpz:
+        return fmpz.fac_ui(fmpz(n))
+
     above = factorial(n0) ** 2 * factorial(n2) * factorial(2 * (n0 + n2) + 1)
     return above / (factorial(n0 + n2) * factorial(2 * n0 + 1))

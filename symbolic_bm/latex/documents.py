@@ -55,12 +55,8 @@ def _prose(text: str) -> str:
 
 
 def _block(block: Block, page: Page) -> dict[str, object]:
-    if isinstance(block, Display):
-        return {"kind": "display", "text": _prose(block.lead), "groups": _environments(block, page)}
-    return {
-        "kind": "heading" if isinstance(block, Heading) else "prose",
-        "text": _prose(block.text),
-    }
+    groups = _environments(block, page) if isinstance(block, Display) else []
+    return {"is_heading": isinstance(block, Heading), "text": _prose(block.text), "groups": groups}
 
 
 def render(document: Document, page: Page) -> str:
@@ -75,9 +71,7 @@ def render(document: Document, page: Page) -> str:
 def for_notebook(blocks: Sequence[Block]) -> str:
     rows = []
     for block in blocks:
-        rows.append(
-            markup.prose_in_mathematics(block.lead if isinstance(block, Display) else block.text)
-        )
+        rows.append(markup.prose_in_mathematics(block.text))
         if isinstance(block, Display):
             for equation, mark in _marks(block.equations):
                 rows += lines.lay_out(equation, _NOTEBOOK_WIDTH, mark=mark).lines

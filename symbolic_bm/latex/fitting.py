@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from symbolic_bm.latex import metrics
-from symbolic_bm.latex.boxes import box, factor_box, needs_brackets, superscript
+from symbolic_bm.latex.boxes import LEADING_SIGNS, box, factor_box, needs_brackets, superscript
 from symbolic_bm.notation.tree import (
     UNIT,
     Fraction,
@@ -16,6 +16,7 @@ from symbolic_bm.notation.tree import (
     Power,
     Root,
     Sum,
+    Times,
     add,
     factors_of,
     over,
@@ -85,7 +86,14 @@ def _split_number(value: int, room: float) -> Node:
 def _fit_factor(node: Node, room: float) -> Node:
     if factor_box(node).width <= room:
         return node
-    return fit(node, room - 2 * _BRACKET if isinstance(node, Sum) else room)
+    return fit(node, room - _BRACKET if isinstance(node, Sum) else room)
+
+
+def _fit_power(base: Node, exponent: str, room: float) -> Node:
+    # Of several pieces, none carries both brackets.
+    room -= _BRACKET + superscript(exponent).width
+    inside = fit(base, room)
+    return Power(fit(base, room - _BRACKET) if isinstance(inside, Fraction) else inside, exponent)
 
 
 def fit(node: Node, room: float) -> Node:
@@ -93,14 +101,18 @@ def fit(node: Node, room: float) -> Node:
         return node
     match node:
         case Sum(terms):
-            return add((sign, fit(term, room)) for sign, term in terms)
+            rooms = [room - LEADING_SIGNS[terms[0][0]].width, *[room] * (len(terms) - 1)]
+            return add(
+                (sign, fit(term, own)) for (sign, term), own in zip(terms, rooms, strict=True)
+            )
         case Fraction():
             return _split_fraction(node, room)
         case Root(radicand):
             return fit(Power(radicand, "1/2"), room)
         case Power(base, exponent) if needs_brackets(base) or isinstance(base, Number):
-            return Power(fit(base, room - 2 * _BRACKET - superscript(exponent).width), exponent)
+            return _fit_power(base, exponent, room)
         case Number(value):
             return _split_number(value, room)
-    factors = factors_of(node)
-    return times(*(_fit_factor(f, room) for f in factors)) if len(factors) > 1 else node
+        case Times(factors):
+            return times(*(_fit_factor(factor, room) for factor in factors))
+    return node

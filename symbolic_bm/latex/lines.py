@@ -17,8 +17,9 @@ _MARK = metrics.width(".")
 
 # Costs. A bracket no wider than this share of the line is never broken.
 _SMALL_BRACKET = 0.55
-_LINE, _RAGGEDNESS, _NUMBER_DROPS = 100, 40, 90
-_AT_TERM, _AT_FACTOR, _AT_CONDITION, _AT_EQUALS, _IN_MONOMIAL, _PER_DEPTH = 0, 20, 25, 45, 150, 30
+_LINE, _RAGGEDNESS, _NUMBER_DROPS = 100, 40, 40
+_AT_FACTOR, _AT_CONDITION, _AT_EQUALS = 20, 25, 45
+_PER_BRACKET, _IN_TERM, _IN_MONOMIAL = 35, 80, 150
 
 
 class Break(NamedTuple):
@@ -62,16 +63,18 @@ def _group(
     yield joined(pair.closing(), suffix)
 
 
-def _pieces(node: Node, opened: tuple[Delimiters, ...], small: float) -> Iterator[Box | Break]:
-    depth = _PER_DEPTH * len(opened)
+def _pieces(
+    node: Node, opened: tuple[Delimiters, ...], small: float, in_term: bool = False
+) -> Iterator[Box | Break]:
+    depth = _PER_BRACKET * len(opened) + _IN_TERM * in_term
     match node:
         case Sum(terms):
             yield boxes.LEADING_SIGNS[terms[0][0]]
             for index, (sign, term) in enumerate(terms):
                 if index:
                     operator = boxes.SIGNS[sign]
-                    yield Break(operator, _operator(operator), _AT_TERM + depth, opened)
-                yield from _pieces(term, opened, small)
+                    yield Break(operator, _operator(operator), depth, opened)
+                yield from _pieces(term, opened, small, in_term=len(terms) > 1)
         case Times(factors):
             for before, factor in zip((None, *factors), factors, strict=False):
                 if before is not None:
@@ -90,7 +93,7 @@ def _pieces(node: Node, opened: tuple[Delimiters, ...], small: float) -> Iterato
 
 def _segments(equation: Equation, mark: str, width: float) -> list[tuple[Break, Box]]:
     """The unbreakable runs, each with the break before it."""
-    room = width - _INDENT.width - metrics.OPERATOR - _MARK
+    room = width - _INDENT.width - metrics.RELATION - _MARK
     pieces: list[Box | Break] = []
     for head in equation.heads:
         pieces += [boxes.of_markup(head), Break(_EQUALS, _operator(_EQUALS), _AT_EQUALS)]

@@ -32,7 +32,7 @@ class Paragraph:
 class Display:
     """Equations, and the words that lead up to them."""
 
-    lead: str
+    text: str
     equations: tuple[Equation, ...]
 
 

@@ -17,7 +17,9 @@ from symbolic_bm.notation.tree import (
     Node,
     Number,
     Root,
+    Sum,
     Symbol,
+    Times,
     add,
     over,
     power,
@@ -88,7 +90,10 @@ class Writer:
         elif inside_above != UNIT:
             root = Root(over(inside_above, inside_below))
         sign = 1 if body.outside.constant > 0 else -1
-        return add([(sign, times(over(above, below), bracket, root, last))])
+        unsigned = times(over(above, below), bracket, root, last)
+        return add(
+            [(sign, Times((unsigned,)) if sign < 0 and isinstance(unsigned, Sum) else unsigned)]
+        )
 
 
 FOR_PROGRAMS = Writer(_expanded)

@@ -61,7 +61,7 @@ def _collected(poly: Poly, variables: Sequence[Node], variable: int) -> Node:
 
     terms = []
     for exponent, coefficient in reversed(list(enumerate(by_powers(poly, variable)))):
-        if coefficient != 0:
+        if coefficient:
             forms = [whole(coefficient), factored(coefficient)]
             options = [written(form, exponent) for form in forms[: 1 + (forms[0] != forms[1])]]
             if exponent == 0:
@@ -142,5 +142,5 @@ def by_powers_of_lambda(named: Named) -> Node:
         if len(row) > 1
         else (1, expanded(row * row.context().gens()[0] ** exponent, variables))
         for exponent, row in reversed(list(enumerate(by_powers(named.body, 0))))
-        if row != 0
+        if row
     )

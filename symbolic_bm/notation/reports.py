@@ -8,7 +8,7 @@ from symbolic_bm.algebra.products import factored
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.derivation import formulas, q0_action
 from symbolic_bm.derivation.substitution import Monomial, Vector
-from symbolic_bm.notation import tables
+from symbolic_bm.notation import conventions, tables
 from symbolic_bm.notation.document import Block, Display, Document, Equation, Paragraph
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.tree import Node, Power, Symbol, add, power, times
@@ -66,7 +66,7 @@ def appendix() -> Document:
             f"These are the formulas for $μ = 3$ in the appendix of {_PAPER}, derived anew. Each"
             " is compared with the printed one as a function of $λ$ and $L$, sign included."
         ),
-        tables.conventions("q", "published"),
+        conventions.note("q", "published"),
     ]
     for formula, verdict in results:
         key = formula.key

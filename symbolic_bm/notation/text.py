@@ -3,10 +3,10 @@
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from symbolic_bm.notation.document import Display, Document, Equation, Heading, Paragraph
+from symbolic_bm.notation.document import Block, Display, Document, Equation, Heading
 from symbolic_bm.notation.infix import PYTHON, Syntax
 from symbolic_bm.notation.tree import Fraction, Node, Number, Power, Sum, Symbol
 
@@ -85,21 +85,24 @@ def _equation(equation: Equation, width: int, unicode: bool) -> str:
     return _wrapped(line if unicode else ascii_only(line), width)
 
 
-def render(document: Document, width: int, unicode: bool) -> Iterator[str]:
-    def prose(markup: str) -> str:
-        # No line break inside mathematics.
-        kept = re.sub(r"\$[^$]*\$", lambda match: match[0].replace(" ", "\0"), markup)
-        text = _plain(kept) if unicode else ascii_only(_plain(kept))
-        return textwrap.fill(text, width, break_on_hyphens=False).replace("\0", " ")
+def _prose(markup: str, width: int, unicode: bool) -> str:
+    # No line break inside mathematics.
+    text = _plain(re.sub(r"\$[^$]*\$", lambda match: match[0].replace(" ", "\0"), markup))
+    filled = textwrap.fill(text if unicode else ascii_only(text), width, break_on_hyphens=False)
+    return filled.replace("\0", " ")
 
-    title = prose(document.title)
+
+def of_blocks(blocks: Iterable[Block], width: int, unicode: bool) -> Iterator[str]:
+    for block in blocks:
+        words = _prose(block.text, width, unicode)
+        yield f"\n{words}\n"
+        if isinstance(block, Heading):
+            yield "-" * len(words) + "\n"
+        elif isinstance(block, Display):
+            yield from (_equation(equation, width, unicode) + "\n" for equation in block.equations)
+
+
+def render(document: Document, width: int, unicode: bool) -> Iterator[str]:
+    title = _prose(document.title, width, unicode)
     yield f"{title}\n{'=' * min(len(title), width)}\n"
-    for block in document.blocks:
-        match block:
-            case Heading(text):
-                yield f"\n{prose(text)}\n{'-' * len(prose(text))}\n"
-            case Paragraph(text):
-                yield f"\n{prose(text)}\n"
-            case Display(lead, equations):
-                yield f"\n{prose(lead)}\n"
-                yield from (_equation(equation, width, unicode) + "\n" for equation in equations)
+    yield from of_blocks(document.blocks, width, unicode)

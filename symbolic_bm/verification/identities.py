@@ -10,7 +10,7 @@ from symbolic_bm.algebra.polynomials import LAM, L
 from symbolic_bm.algebra.products import ZERO, Product, factored, total, whole
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.derivation import basis, formulas
-from symbolic_bm.derivation.formulas import Key
+from symbolic_bm.derivation.keys import Key, selected
 from symbolic_bm.labels import Phase
 
 Table: TypeAlias = Mapping[Key, Radical]
@@ -38,7 +38,7 @@ def casimir(mu: int, reduced: Table) -> Verdicts:
     """Σ_{j,k} ⟨j L+k‖Q‖i L⟩² = (2L + 1)(C − 3L(L + 1)), in general and on each band-end row."""
     squares = {key: _square(body) for key, body in reduced.items()}
     constant = 4 * (LAM**2 + mu**2 + LAM * mu + 3 * LAM + 3 * mu)
-    for state in formulas.keys(mu):
+    for state in selected(mu):
         if state.k != 0 or state.j != state.i:
             continue
         momentum = L if state.at is None else LAM + state.at

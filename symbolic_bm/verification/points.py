@@ -8,10 +8,10 @@ from flint import fmpq
 
 from symbolic_bm import labels
 from symbolic_bm.derivation import basis, numbers
-from symbolic_bm.derivation.formulas import Key, Quantity
+from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.derivation.overlaps import base_norm
-from symbolic_bm.labels import Phase
+from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.verification.bosons import BosonIrrep
 from symbolic_bm.verification.identities import Table, Verdicts
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from symbolic_bm.derivation.formulas import Key
+from symbolic_bm.derivation.keys import Key
 
 
 class Term(NamedTuple):

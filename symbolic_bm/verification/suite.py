@@ -6,8 +6,8 @@ from typing import Literal
 
 from symbolic_bm import labels
 from symbolic_bm.derivation import formulas
-from symbolic_bm.derivation.formulas import Quantity
-from symbolic_bm.labels import Phase
+from symbolic_bm.derivation.keys import selected
+from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.progress import track
 from symbolic_bm.verification import identities, points
 from symbolic_bm.verification.bosons import BosonIrrep
@@ -29,10 +29,10 @@ class Finding:
 
 
 def _tables(mu: int, phase: Phase) -> dict[Quantity, Table]:
-    keys = formulas.keys(mu)
+    keys = selected(mu)
     return {
         quantity: {item.key: item.radical for item in formulas.table(quantity, keys, phase)}
-        for quantity in formulas.QUANTITIES
+        for quantity in labels.QUANTITIES
     }
 
 

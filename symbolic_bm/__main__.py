@@ -1,0 +1,3 @@
+from symbolic_bm.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The Python interface: check the labels, derive, and hand over SymPy objects."""

@@ -1,0 +1,106 @@
+"""The results of Steps 4, 5 and 6 on the way to q_ijk, as SymPy objects."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy
+
+from symbolic_bm import labels
+from symbolic_bm.algebra.products import whole
+from symbolic_bm.api import symbols
+from symbolic_bm.derivation import basis as derived
+from symbolic_bm.derivation import q0_action
+from symbolic_bm.derivation.basis import Entry, OverlapMatrix
+from symbolic_bm.labels import Parity, Phase
+from symbolic_bm.latex import documents
+from symbolic_bm.notation import matrices
+
+
+@dataclass(frozen=True)
+class Overlaps:
+    """⟨u_α|u_α′⟩ = common · matrix[α, α′], where the matrix holds polynomials in λ and L."""
+
+    mu: int
+    parity: Parity
+    common: sympy.Expr = field(repr=False)
+    matrix: sympy.ImmutableMatrix = field(repr=False)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.common, self.matrix))
+
+    def _repr_latex_(self) -> str:
+        overlaps = derived.overlap_matrix(self.mu, self.parity)
+        return documents.for_notebook(matrices.overlap_blocks([overlaps]))
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Step 5 for μ ≤ L ≤ λ + 1: z_i = Σ_α A[i, α] u_α, and u_α = Σ_i A_tilde[i, α] z_i.
+
+    G[i] is the Gram minor over α ≥ i, and A[i, α] = A_bar[i, α]/√(G[i] G[i+1]). The last G is 1.
+    """
+
+    mu: int
+    parity: Parity
+    phase: Phase
+    A_bar: sympy.ImmutableMatrix = field(repr=False)
+    G: tuple[sympy.Expr, ...] = field(repr=False)
+    A: sympy.ImmutableMatrix = field(repr=False)
+    A_tilde: sympy.ImmutableMatrix = field(repr=False)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.A_bar, self.G, self.A, self.A_tilde))
+
+    def _repr_latex_(self) -> str:
+        steps = derived.orthonormalisation(self.mu, self.parity, self.phase)
+        return documents.for_notebook(matrices.basis_blocks([steps]))
+
+
+def _multiplet(mu: int, parity: Parity) -> tuple[int, Parity]:
+    mu, parity = labels.checked_formula_mu(mu), labels.one_of("parity", parity, labels.PARITIES)
+    labels.require_parity(mu, parity)
+    return mu, parity
+
+
+def _common(overlaps: OverlapMatrix) -> sympy.Expr:
+    arguments = derived.base_norm_arguments(overlaps.mu, overlaps.parity)
+    a, b, c, d = (symbols.of_product(whole(argument)) for argument in arguments)
+    double = sympy.factorial2
+    return (
+        symbols.of_product(overlaps.common) * sympy.factorial(a) * double(b) * double(c) / double(d)
+    )
+
+
+def _matrix(entries: Mapping[tuple[int, int], sympy.Expr]) -> sympy.ImmutableMatrix:
+    size = 1 + max(row for row, _ in entries)
+    return sympy.ImmutableMatrix(size, size, lambda *at: entries.get(at, 0))
+
+
+def overlaps(mu: int, parity: Parity) -> Overlaps:
+    """The overlaps of Step 4: the common factor, and the matrix that it multiplies."""
+    found = derived.overlap_matrix(*_multiplet(mu, parity))
+    entries = {at: symbols.of_product(entry) for at, entry in found.entries.items()}
+    return Overlaps(found.mu, found.parity, _common(found), _matrix(entries))
+
+
+def basis(mu: int, parity: Parity, *, phase: Phase = "published") -> Basis:
+    """Ā, the Gram minors G_i, A and Ã of Step 5."""
+    mu, parity = _multiplet(mu, parity)
+    steps = derived.orthonormalisation(mu, parity, labels.one_of("phase", phase, labels.PHASES))
+    common = _common(steps.overlaps)
+
+    def value(entry: Entry) -> sympy.Expr:
+        return symbols.of_radical(entry.radical) * common ** sympy.Rational(entry.half_powers, 2)
+
+    a_bar, a, a_tilde = (
+        _matrix({at: value(entry) for at, entry in entries.items()})
+        for entries in (steps.a_bar, steps.a, steps.a_tilde)
+    )
+    minors = (*map(value, steps.gram_minors.values()), sympy.S.One)
+    return Basis(mu, parity, phase, a_bar, minors, a, a_tilde)
+
+
+def q0_coefficients() -> dict[tuple[int, int], sympy.Expr]:
+    """{(k, s): a_s^(k)} in λ, μ, L, α and β, as derived. The printed eq. (A2.4) has misprints."""
+    return {at: symbols.of_radical(body) for at, body in q0_action.all_coefficients().items()}

@@ -1,0 +1,77 @@
+"""`appendix`, `derive` and `verify`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
+
+import click
+
+from symbolic_bm import labels
+from symbolic_bm.cli import options
+from symbolic_bm.cli.output import destination, message, write_document, write_table
+
+if TYPE_CHECKING:
+    from symbolic_bm.verification.suite import Finding
+
+
+def _report(name: str, output: Path | None, **layout: Any) -> None:
+    page = options.page(**layout)
+    with destination(output) as stream:
+        from symbolic_bm.notation import reports
+
+        write_document(stream, getattr(reports, name)(), page)
+
+
+@click.command()
+@options.choice("--format", ("text", "latex"))
+@options.latex
+@options.output
+def appendix(**arguments: Any) -> None:
+    """Derive the appendix, and check the printed one."""
+    _report("appendix", **arguments)
+
+
+@click.command()
+@options.choice("--format", ("text", "latex"))
+@options.latex
+@options.output
+def derive(**arguments: Any) -> None:
+    """Derive the action of Q_0, and check the printed one."""
+    _report("derivation", **arguments)
+
+
+def write_findings(stream: TextIO, findings: "list[Finding]") -> None:
+    columns = {"check": "left", "kind": "left", "μ": "left", "compared": "right", "result": "left"}
+    rows = (
+        (
+            f.check,
+            f.kind,
+            labels.span(f.mus),
+            f.compared,
+            f"{len(f.failures)} FAILED" if f.failures else "passed",
+        )
+        for f in findings
+    )
+    write_table(
+        stream, "Every comparison is exact. An identity holds for all λ and L.", columns, rows
+    )
+
+
+def require_success(findings: "list[Finding]") -> None:
+    failed = [finding for finding in findings if finding.failures]
+    for finding in failed:
+        message(f"FAILED: {finding.check}, first at {finding.failures[0]}")
+    if failed:
+        raise click.exceptions.Exit(1)
+
+
+@click.command()
+@options.mu(labels.MAX_MU_FORMULAS, "closed forms")
+@options.output
+def verify(mus: list[int], output: Path | None) -> None:
+    """Run the independent checks, in both phases."""
+    with destination(output) as stream:
+        from symbolic_bm.verification import suite
+
+        findings = suite.verify(mus)
+        write_findings(stream, findings)
+    require_success(findings)

@@ -1,0 +1,84 @@
+"""The program: its commands, and how it ends."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from types import FrameType
+from typing import NoReturn
+
+import click
+
+from symbolic_bm import __version__
+from symbolic_bm.cli import bars, evidence, formulas, generate, spectrum, values
+
+_CHECK_FAILED, _BAD_INPUT = 1, 2
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(__version__, prog_name="symbolic-bm")
+def program() -> None:
+    """Closed forms of the SU(3) quadrupole matrix elements in the Bargmann-Moshinsky basis.
+
+    Exit status: 0 done, 1 a check failed, 2 bad input.
+    """
+
+
+for command in (
+    generate.generate,
+    generate.codegen,
+    evidence.appendix,
+    evidence.derive,
+    evidence.verify,
+    formulas.formulas,
+    values.values,
+    spectrum.spectrum,
+):
+    program.add_command(command)
+
+
+def _complain(text: str, status: int) -> int:
+    print("symbolic-bm: " + " ".join(text.split()), file=sys.stderr)
+    return status
+
+
+def run(arguments: Sequence[str]) -> int:
+    """The exit status."""
+    try:
+        with bars.on_a_terminal(), program.make_context("symbolic-bm", list(arguments)) as context:
+            program.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as end:
+        return end.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return _BAD_INPUT
+    except click.ClickException as error:
+        return _complain(error.format_message(), _BAD_INPUT)
+    except (ValueError, ModuleNotFoundError) as error:
+        return _complain(str(error), _BAD_INPUT)
+    except ArithmeticError as error:
+        return _complain(f"a check within the derivation failed: {error}", _CHECK_FAILED)
+    except BrokenPipeError:
+        return 128 + 13  # as if by SIGPIPE, which not every system names
+    except OSError as error:
+        return _complain(
+            f"cannot write {error.filename or 'the output'}: {error.strerror}", _BAD_INPUT
+        )
+    except KeyboardInterrupt:
+        return _complain("interrupted", 128 + signal.SIGINT)
+    return 0
+
+
+def _terminate(number: int, frame: FrameType | None) -> NoReturn:
+    raise SystemExit(128 + number)  # unwinding removes the half-written files
+
+
+def main() -> NoReturn:
+    signal.signal(signal.SIGTERM, _terminate)
+    status = run(sys.argv[1:])
+    try:
+        sys.stdout.flush()
+    except OSError:  # or Python reports it again on the way out
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

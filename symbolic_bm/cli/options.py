@@ -1,0 +1,116 @@
+"""The arguments that several commands share, checked before anything heavy is imported."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from symbolic_bm import labels
+from symbolic_bm.latex.page import DEFAULT_WIDTH, Page, points
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+# Lets a negative label through to its own check, instead of calling it an unknown option.
+TAKES_NUMBERS = {"ignore_unknown_options": True}
+
+
+class Integer(click.ParamType):  # type: ignore[type-arg,unused-ignore]
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        if not re.fullmatch(r"[-+]?\d+", str(value)):
+            unknown_option = re.match("--?[a-zA-Z]", value)
+            self.fail(
+                f"{value} is not {'an option' if unknown_option else 'an integer'}", param, ctx
+            )
+        if len(str(value)) > 30:
+            self.fail("it has over 30 digits", param, ctx)
+        return int(value)
+
+
+def mu_values(text: str, highest: int, purpose: str) -> list[int]:
+    mus: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(-?\d{1,99})\s*(?:(?:\.\.|-)\s*(\d{1,99})\s*)?", part)
+        if not match:
+            raise ValueError(f"--mu takes whole numbers, as in 3, 0..8, 0-8 or 0,2,4, not {text!r}")
+        first, last = (
+            labels.bounded("mu", int(end), 0, highest, purpose)
+            for end in (match[1], match[2] or match[1])
+        )
+        if last < first:
+            raise ValueError(f"the range {part.strip()} is empty: it must run upwards")
+        mus.update(range(first, last + 1))
+    return sorted(mus)
+
+
+def mu(highest: int, purpose: str, default: str | None = None) -> Callable[[Command], Command]:
+    presence: dict[str, Any] = {"default": default} if default else {"required": True}
+    return click.option(
+        "--mu",
+        "mus",
+        metavar="M",
+        callback=lambda context, parameter, text: mu_values(text, highest, purpose),
+        help=f"3, 0..8, 0-8 or 0,2,4; at most {highest}.",
+        **presence,
+    )
+
+
+def choice(
+    name: str, values: tuple[str, ...], help: str | None = None
+) -> Callable[[Command], Command]:
+    """The first value is the default."""
+    return click.option(name, type=click.Choice(values), default=values[0], help=help)
+
+
+def _path(context: click.Context, parameter: click.Parameter, text: str | None) -> Path | None:
+    if text == "":
+        raise ValueError("the output path is empty")
+    return None if text is None else Path(text)
+
+
+def path(*names: str, **details: Any) -> Callable[[Command], Command]:
+    return click.option(*names, callback=_path, **details)
+
+
+def output(command: Command) -> Command:
+    return path("-o", "--output", metavar="PATH", help="Write to this file.")(command)
+
+
+def phase(command: Command) -> Command:
+    return choice("--phase", labels.PHASES, "The signs of the basis states.")(command)
+
+
+def irrep(command: Command) -> Command:
+    return click.argument("lam", type=Integer())(click.argument("mu", type=Integer())(command))
+
+
+def latex(command: Command) -> Command:
+    for option in (
+        click.option("--standalone", is_flag=True, help="LaTeX: a whole document."),
+        click.option("--eqnarray", is_flag=True, help="LaTeX: eqnarray, without amsmath."),
+        click.option(
+            "--font-size",
+            type=click.Choice(["10", "11", "12"]),
+            help="LaTeX: in pt.  [default: 10]",
+        ),
+        click.option(
+            "--width", metavar="W", help=f"LaTeX: in pt, mm, cm or in.  [default: {DEFAULT_WIDTH}]"
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+def page(
+    format: str, width: str | None, font_size: str | None, eqnarray: bool, standalone: bool
+) -> Page | None:
+    """None unless the format is LaTeX."""
+    if format == "latex":
+        size = points(DEFAULT_WIDTH if width is None else width)
+        return Page(size, int(font_size or 10), eqnarray, standalone)
+    if width is not None or font_size or eqnarray or standalone:
+        raise ValueError("--width, --font-size, --eqnarray and --standalone need --format latex")
+    return None

@@ -1,0 +1,111 @@
+"""Where results go, and in which format."""
+
+import csv
+import io
+import json
+import shutil
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO, cast
+
+from symbolic_bm import files
+from symbolic_bm.cli import bars
+from symbolic_bm.latex.page import Page
+
+if TYPE_CHECKING:
+    from symbolic_bm.notation.document import Document
+
+FORMAT_VERSION = 1
+_FILE_COLUMNS = 100
+
+
+class _Terminal(io.TextIOBase):
+    """Standard output, which takes the screen from the progress bars when it starts to print."""
+
+    encoding = property(lambda self: sys.stdout.encoding)
+
+    def write(self, text: str) -> int:
+        bars.clear()
+        return sys.stdout.write(text)
+
+    def isatty(self) -> bool:
+        return True
+
+
+@contextmanager
+def destination(path: Path | None) -> Iterator[TextIO]:
+    """Entered before the work starts, so that a path that cannot be written is refused at once."""
+    if path is None or str(path) == "-":
+        yield cast(TextIO, _Terminal()) if sys.stdout.isatty() else sys.stdout
+    else:
+        with files.replaced(path) as stream:
+            yield stream
+
+
+def message(text: str) -> None:
+    bars.clear()
+    print(text, file=sys.stderr)
+
+
+def takes_unicode(stream: TextIO) -> bool:
+    return (stream.encoding or "").lower().replace("-", "").startswith("utf")
+
+
+def write_document(stream: TextIO, document: "Document", page: Page | None) -> None:
+    if page is not None:
+        from symbolic_bm.latex import documents
+
+        stream.write(documents.render(document, page))
+    else:
+        from symbolic_bm.notation import text
+
+        columns = shutil.get_terminal_size().columns if stream.isatty() else _FILE_COLUMNS
+        stream.writelines(text.render(document, max(columns, 40), takes_unicode(stream)))
+
+
+def write_json(
+    stream: TextIO, kind: str, header: Mapping[str, object], **lists: Iterable[Mapping[str, object]]
+) -> None:
+    """One record to a line, as they come."""
+    start = {"format": f"symbolic-bm/{kind}", "format_version": FORMAT_VERSION, **header}
+    stream.write(json.dumps(start).removesuffix("}"))
+    for name, records in lists.items():
+        stream.write(f',\n"{name}": [')
+        for index, record in enumerate(records):
+            stream.write(("," if index else "") + "\n" + json.dumps(record))
+        stream.write("\n]")
+    stream.write("}\n")
+
+
+def write_csv(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(rows)
+
+
+def write_table(
+    stream: TextIO, title: str, columns: Mapping[str, str], rows: Iterable[Sequence[object]]
+) -> None:
+    """A short table; `columns` gives each heading its alignment, "left" or "right"."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    from symbolic_bm.notation.text import ascii_only
+
+    spelled = str if takes_unicode(stream) else ascii_only
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading, side in columns.items():
+        table.add_column(
+            spelled(heading), justify="left" if side == "left" else "right", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(spelled(str(cell)) for cell in row))
+    console = Console(file=stream, markup=False, width=None if stream.isatty() else _FILE_COLUMNS)
+    # Captured, because Rich answers a closed pipe by leaving with a status of its own.
+    with console.capture() as captured:
+        console.print(table)
+    lines = (line.rstrip() + "\n" for line in (spelled(title), "", *captured.get().splitlines()))
+    stream.writelines(lines)

@@ -1,0 +1,91 @@
+"""`spectrum`."""
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TextIO
+
+import click
+
+from symbolic_bm import files, labels
+from symbolic_bm.cli import options
+from symbolic_bm.cli.output import destination, write_csv, write_json, write_table
+from symbolic_bm.labels import Frame
+from symbolic_bm.model import levels as model
+from symbolic_bm.model.levels import Level
+
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+def _write_table(stream: TextIO, title: str, found: list[Level]) -> None:
+    columns = dict.fromkeys(("level", "energy", "excitation", "degeneracy"), "right")
+    if found[0].angular_momenta:
+        columns["L"] = "left"
+    rows = (
+        (
+            number,
+            f"{level.energy:#.10g}",
+            f"{level.energy - found[0].energy:#.10g}",
+            level.degeneracy,
+            labels.listing(level.angular_momenta),
+        )[: len(columns)]
+        for number, level in enumerate(found, start=1)
+    )
+    write_table(stream, title, columns, rows)
+
+
+@click.command(context_settings=options.TAKES_NUMBERS)
+@options.irrep
+@click.option("--gamma", default=0.0, metavar="X", help="Of the Casimir operator C.")
+@click.option("--kappa", default=0.0, metavar="X", help="Of -Q.Q.")
+@click.option("--beta", default=0.0, metavar="X", help="Of L.L.")
+@click.option("--h3lq", default=0.0, metavar="X", help="Of the tetrahedral term i H_3LQ.")
+@click.option("--h4q", default=0.0, metavar="X", help="Of the octahedral term H_4Q.")
+@options.choice("--frame", labels.FRAMES, "Where the last two terms act.")
+@click.option("--levels", type=options.Integer(), default=20, help="How many distinct energies.")
+@options.choice("--format", ("table", "csv", "json"))
+@options.path("--plot", metavar="FILE", help="Draw the level scheme, as PNG, SVG or PDF.")
+@options.output
+def spectrum(
+    lam: int,
+    mu: int,
+    frame: Frame,
+    levels: int,
+    format: str,
+    plot: Path | None,
+    output: Path | None,
+    **couplings: float,
+) -> None:
+    """Energies of the model Hamiltonian in the irrep (LAM, MU).
+
+    H = (gamma - kappa) C + (3 kappa + beta) L^2 + h3lq i H_3LQ + h4q H_4Q
+    """
+    couplings = {name: couplings[name] for name in ("gamma", "kappa", "beta", "h3lq", "h4q")}
+    given = "".join(f", {name} = {value:g}" for name, value in couplings.items() if value)
+    title = f"({lam},{mu}), {frame} frame{given}"
+    with ExitStack() as stack:
+        if plot:
+            from symbolic_bm.model.plot import level_scheme, require_matplotlib
+
+            if plot.suffix.lower() not in _PICTURES:
+                raise ValueError(f"--plot needs a name that ends in .png, .svg or .pdf, not {plot}")
+            if output and output.resolve() == plot.resolve():
+                raise ValueError(f"--plot and -o both name {plot}")
+            labels.bounded("levels", levels, 1, labels.MAX_LEVELS_DRAWN, "a plot")
+            require_matplotlib()
+            picture = stack.enter_context(files.staged(plot))
+        stream = stack.enter_context(destination(output))
+        found = model.spectrum(lam, mu, frame=frame, levels=levels, **couplings)
+        if plot:
+            figure = level_scheme(found, title.replace("frame, ", "frame\n"))
+            figure.savefig(picture, format=plot.suffix.lower()[1:], dpi=150)
+        if format == "csv":
+            write_csv(stream, ("energy", "degeneracy"), ((n.energy, n.degeneracy) for n in found))
+        elif format == "json":
+            header = {"lambda": lam, "mu": mu, "frame": frame, "couplings": couplings}
+            records = (
+                {"energy": n.energy, "degeneracy": n.degeneracy, "L": n.angular_momenta}
+                for n in found
+            )
+            write_json(stream, "spectrum", header, levels=records)
+        else:
+            _write_table(stream, title, found)

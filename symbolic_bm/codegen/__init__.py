@@ -1,0 +1,1 @@
+"""Formulas → one evaluation plan → a thin printer per language."""

@@ -1,0 +1,1 @@
+"""Operator matrices and the Hamiltonian, on top of the reduced matrix elements."""

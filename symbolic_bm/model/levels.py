@@ -1,0 +1,133 @@
+"""The lowest levels of H = (γ − κ) C + (3κ + β) L² + h_3LQ · i H_3LQ + h_4Q · H_4Q."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import NamedTuple
+
+from symbolic_bm import labels
+from symbolic_bm.labels import Frame
+
+# Energies closer than this, relative to the largest, are one level. Rounding stays 100 times below.
+_RESOLUTION = 1e-12
+
+
+class Place(NamedTuple):
+    """Where a level scheme draws part of a level."""
+
+    band: str
+    L: int | None
+
+
+@dataclass(frozen=True)
+class Level:
+    energy: float
+    degeneracy: int
+    angular_momenta: tuple[int, ...] = ()
+    """The L in this level; empty where L is not conserved."""
+    _places: tuple[Place, ...] = field(default=(), repr=False, compare=False)
+
+
+def _merged(parts: Iterable[Level], tolerance: float) -> Iterator[Level]:
+    groups: list[list[Level]] = []
+    for part in sorted(parts, key=lambda level: level.energy):
+        if groups and part.energy - groups[-1][-1].energy <= tolerance:
+            groups[-1].append(part)
+        else:
+            groups.append([part])
+    for group in groups:
+        yield Level(
+            group[len(group) // 2].energy,
+            sum(part.degeneracy for part in group),
+            tuple(sorted({L for part in group for L in part.angular_momenta})),
+            tuple(place for part in group for place in part._places),
+        )
+
+
+def _rotational(lam: int, mu: int, rotor: float) -> list[Level]:
+    """In Elliott's bands K = min(λ, μ), min(λ, μ) − 2, …, each with L up to K + max(λ, μ)."""
+    small, large = sorted((lam, mu))
+    parts = [
+        Level(rotor * L * (L + 1), 2 * L + 1, (L,), (Place(f"K = {K}", L),))
+        for K in range(small % 2, small + 1, 2)
+        for L in (range(K, K + large + 1) if K else range(large % 2, large + 1, 2))
+    ]
+    return list(_merged(parts, 0.0))
+
+
+def _mixed(lam: int, mu: int, rotor: float, h3lq: float, h4q: float) -> list[Level]:
+    from symbolic_bm.model import hamiltonian, operators  # SciPy, which a rotor does not need
+
+    energies, counts = hamiltonian.eigenvalues(operators.operators(lam, mu), rotor, h3lq, h4q)
+    # Where a term vanishes in a small irrep, rounding errors must not set the scale.
+    scale = max(float(abs(energies).max()), abs(h3lq), abs(h4q))
+    return [
+        Level(level.energy, level.degeneracy, (), (Place(f"{level.degeneracy}-fold", None),))
+        for level in _merged(map(Level, energies.tolist(), counts.tolist()), _RESOLUTION * scale)
+    ]
+
+
+def _with_partner(rotational: list[Level], intrinsic: list[Level], count: int) -> Iterator[Level]:
+    """The two groups commute: energies add, and degeneracies multiply."""
+    scale = max(abs(levels[end].energy) for levels in (rotational, intrinsic) for end in (0, -1))
+    tolerance = _RESOLUTION * scale
+    # A rotational step below the resolution joins levels, so it may not cut the list short.
+    rotational = list(_merged(rotational, tolerance))[:count]
+    intrinsic = list(_merged(intrinsic, tolerance))[:count]
+    parts = (
+        Level(
+            outer.energy + inner.energy,
+            outer.degeneracy * inner.degeneracy,
+            outer.angular_momenta,
+            tuple(Place(f"ν = {number}", L) for L in outer.angular_momenta),
+        )
+        for number, inner in enumerate(intrinsic, start=1)
+        for outer in rotational
+    )
+    return _merged(parts, tolerance)
+
+
+def _levels(
+    lam: int, mu: int, couplings: tuple[float, float, float], frame: Frame, count: int
+) -> Iterable[Level]:
+    rotor, h3lq, h4q = couplings
+    if not (h3lq or h4q):
+        copies = labels.dimension(lam, mu) if frame == "intrinsic" else 1
+        return (
+            replace(level, degeneracy=level.degeneracy * copies)
+            for level in _rotational(lam, mu, rotor)
+        )
+    if frame == "lab":
+        return _mixed(lam, mu, rotor, h3lq, h4q)
+    return _with_partner(_rotational(lam, mu, rotor), _mixed(lam, mu, 0.0, h3lq, h4q), count)
+
+
+def spectrum(
+    lam: int,
+    mu: int,
+    *,
+    gamma: float = 0.0,
+    kappa: float = 0.0,
+    beta: float = 0.0,
+    h3lq: float = 0.0,
+    h4q: float = 0.0,
+    frame: Frame = "intrinsic",
+    levels: int = 20,
+) -> list[Level]:
+    """The lowest distinct energies in the irrep (λ, μ), each with its full degeneracy.
+
+    In the intrinsic frame, the paper's, H_3LQ and H_4Q act on the partner group. In the lab
+    frame they are made of the same generators as L², and mix L.
+    """
+    lam, mu = labels.checked_irrep(lam, mu)
+    labels.require_dimension(lam, mu, labels.MAX_DIMENSION_SPECTRUM, "a spectrum")
+    given = {"gamma": gamma, "kappa": kappa, "beta": beta, "h3lq": h3lq, "h4q": h4q}
+    gamma, kappa, beta, h3lq, h4q = (labels.coupling(*item) for item in given.items())
+    frame = labels.one_of("frame", frame, labels.FRAMES)
+    count = labels.bounded("levels", levels, 1, labels.MAX_LEVELS)
+    # 3 × 0.1 − 0.3 is a rounding error, not a moment of inertia.
+    rotor = 0.0 if math.isclose(3 * kappa, -beta, rel_tol=1e-15) else 3 * kappa + beta
+    constant = (gamma - kappa) * labels.casimir(lam, mu)
+    lowest = islice(_levels(lam, mu, (rotor, h3lq, h4q), frame, count), count)
+    return [replace(level, energy=level.energy + constant + 0.0) for level in lowest]

@@ -1,0 +1,66 @@
+"""The closed forms as JSON. docs/json.md describes the format."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
+
+from symbolic_bm.algebra.factors import Named
+from symbolic_bm.algebra.polynomials import integer_terms
+from symbolic_bm.derivation import basis
+from symbolic_bm.derivation.basis import Orthonormalisation, OverlapMatrix
+from symbolic_bm.derivation.domains import Domain
+from symbolic_bm.derivation.formulas import Formula
+from symbolic_bm.notation import matrices, polynomials, tables
+from symbolic_bm.notation.expressions import FOR_PROGRAMS
+from symbolic_bm.notation.infix import PYTHON
+from symbolic_bm.notation.tree import Node
+from symbolic_bm.progress import track
+
+Record: TypeAlias = dict[str, object]
+
+
+def _domain(domain: Domain) -> Record:
+    return {"lowest_L": domain.lowest_L, "reach": domain.reach, "text": str(domain)}
+
+
+def formula_records(formulas: Iterable[Formula]) -> Iterator[Record]:
+    for formula in formulas:
+        expression = PYTHON.write(FOR_PROGRAMS.radical(formula.radical))
+        yield {**vars(formula.key), "domain": _domain(formula.key.domain), "expression": expression}
+
+
+def polynomial_records(named: Iterable[Named]) -> Iterator[Record]:
+    for item in track(tables.in_order(named), "Writing polynomials"):
+        yield {
+            "name": item.name.identifier,
+            "mu": item.name.subscript[0],
+            "expression": PYTHON.write(polynomials.by_powers_of_lambda(item)),
+            "offset": item.offset,
+            "terms": [[*exponents, str(c)] for exponents, c in integer_terms(item.body)],
+        }
+
+
+def _matrix_record(
+    overlaps: OverlapMatrix, entries: Iterable[tuple[str, Sequence[int], Node]]
+) -> Record:
+    return {
+        "mu": overlaps.mu,
+        "parity": overlaps.parity,
+        "domain": _domain(basis.general_domain(overlaps.mu, overlaps.parity)),
+        "common": PYTHON.write(matrices.common_factor(overlaps, FOR_PROGRAMS)),
+        "entries": [
+            {"matrix": matrix, "indices": list(indices), "expression": PYTHON.write(body)}
+            for matrix, indices, body in entries
+        ],
+    }
+
+
+def overlap_record(overlaps: OverlapMatrix) -> Record:
+    entries = track(sorted(overlaps.entries.items()), "Writing overlaps")
+    written = (("overlap", at, matrices.overlap(value, FOR_PROGRAMS)) for at, value in entries)
+    return _matrix_record(overlaps, written)
+
+
+def basis_record(steps: Orthonormalisation) -> Record:
+    entries = track(steps.entries(), "Writing the basis")
+    written = ((name, at, matrices.entry(entry, FOR_PROGRAMS)) for name, at, entry in entries)
+    return _matrix_record(steps.overlaps, written)
