@@ -17,8 +17,11 @@ class Tables:
     elements: list[tuple[int, int, int, int]] = field(default_factory=list)
     """lowest_L, reach, first product, number of products."""
     constants: list[float] = field(default_factory=list)
-    starts: list[int] = field(default_factory=lambda: [0])
-    """Product n is constants[n] times the slots factors[starts[n] : starts[n + 1]]."""
+    starts: list[int] = field(default_factory=list)
+    """Product n is constants[n] times the slots in `factors` from starts[n] to the next 0.
+
+    A loop that ends on a mark and not on a count is one that GCC cannot unroll to its own harm.
+    """
     factors: list[int] = field(default_factory=list)
 
     @property
@@ -38,8 +41,8 @@ def tabulate(plans: Mapping[int, Plan]) -> Tables:
             tables.elements.append((lowest_L, reach, len(tables.constants), len(products)))
             for constant, slots in products:
                 tables.constants.append(constant)
-                tables.factors += slots
                 tables.starts.append(len(tables.factors))
+                tables.factors += (*slots, 0)
     tables.coefficients = tables.coefficients or [0.0]  # C has no empty array
     return tables
 

@@ -1,0 +1,99 @@
+"""Every q_ijk of one μ: this package against the paper's steps on SymPy's rational function field.
+
+The baseline is handed the overlaps and the ã_s^(k) for nothing, and skips the band-end rows and
+all factoring. The package is timed from its operator calculus to its last formula.
+"""
+
+import argparse
+import time
+from itertools import product
+from typing import Any
+
+import report
+import sympy
+
+from symbolic_bm import labels
+from symbolic_bm.algebra.polynomials import integer_terms
+from symbolic_bm.algebra.products import Product
+from symbolic_bm.derivation import basis, formulas, keys
+
+FIELD, LAM, L = sympy.field("lam, L", sympy.ZZ)
+Function = Any
+Rows = dict[tuple[int, int], Function]
+
+
+def converted(value: Product) -> Function:
+    above, below = (
+        FIELD.ring(dict(integer_terms(side.expanded())))
+        for side in (value.numerator(), value.denominator())
+    )
+    return FIELD(above) / FIELD(below)
+
+
+def gram_schmidt(gram: Rows, alphas: range) -> tuple[Rows, Rows, dict[int, Function]]:
+    """y in u, u in y, and the norms."""
+    forward, inverse, norms = {}, {}, {}
+    for i in reversed(alphas):
+        forward[i, i] = inverse[i, i] = FIELD.one
+        for j in alphas[i + 1 :]:
+            inverse[j, i] = sum(forward[j, a] * gram[a, i] for a in alphas[j:]) / norms[j]
+            for a in alphas[j:]:
+                forward[i, a] = forward.get((i, a), 0) - inverse[j, i] * forward[j, a]
+        norms[i] = sum(forward[i, a] * gram[a, i] for a in alphas[i:])
+    return forward, inverse, norms
+
+
+def shifted(value: Function, k: int) -> Function:
+    x = FIELD.ring.gens[1]
+    return value.raw_new(value.numer.compose(x, x + k), value.denom.compose(x, x + k))
+
+
+def baseline(mu: int) -> tuple[float, float]:
+    """Seconds for Gram–Schmidt, and for the double sum and the ratio of norms."""
+    bases, first, second = {}, 0.0, 0.0
+    for parity in labels.PARITIES:
+        gram = {at: converted(e) for at, e in basis.overlap_matrix(mu, parity).entries.items()}
+        start = time.perf_counter()
+        bases[parity] = gram_schmidt(gram, labels.general_alphas(mu, parity))
+        first += time.perf_counter() - start
+    for parity, k in product(labels.PARITIES, range(3)):
+        block = formulas.block(mu, parity, k)
+        steps = list(product(block.initial.alphas, (-1, 0, 1)))
+        a = {(alpha, s): converted(block.raising(s, alpha)) for alpha, s in steps}
+        start = time.perf_counter()
+        forward, _, norms = bases[parity]
+        _, inverse, final_norms = bases[labels.shifted_parity(parity, k)]
+        inverse = {at: shifted(value, k) for at, value in inverse.items()}
+        for key in keys.general_keys(mu):
+            if (key.parity, key.k) == (parity, k):
+                i, j = key.i, key.j
+                terms = (
+                    forward[i, alpha] * a[alpha, s] * inverse[j, alpha + s]
+                    for alpha, s in steps
+                    if alpha >= i and (j, alpha + s) in inverse
+                )
+                _ = sum(terms), shifted(final_norms[j], k) / norms[i]
+        second += time.perf_counter() - start
+    return first, second
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--mu", type=int, default=8)
+    mu = parser.parse_args().mu
+    start = time.perf_counter()
+    formulas.table("q", keys.selected(mu), "published")
+    ours = time.perf_counter() - start
+    first, second = baseline(mu)
+    print(report.machine())
+    times = {
+        "symbolic_bm, the whole derivation": ours,
+        "SymPy, Gram–Schmidt alone": first,
+        "SymPy, Gram–Schmidt and the general formulas": first + second,
+    }
+    rows = ((name, report.duration(value), f"{value / ours:.0f}") for name, value in times.items())
+    report.table((f"μ = {mu}", "time", "ratio"), rows)
+
+
+if __name__ == "__main__":
+    main()
