@@ -1,12 +1,13 @@
 """Every q_ijk of one μ: this package against the paper's steps on SymPy's rational function field.
 
-The baseline is handed the overlaps and the ã_s^(k) for nothing, and skips the band-end rows and
-all factoring. The package is timed from its operator calculus to its last formula.
+Both sides end with every formula factored, band-end rows included. The baseline is handed the
+overlaps and the ã_s^(k) for nothing; the package is timed from its operator calculus on.
 """
 
 import argparse
 import time
-from itertools import product
+from dataclasses import replace
+from itertools import accumulate, product
 from typing import Any
 
 import report
@@ -48,14 +49,22 @@ def shifted(value: Function, k: int) -> Function:
     return value.raw_new(value.numer.compose(x, x + k), value.denom.compose(x, x + k))
 
 
-def baseline(mu: int) -> tuple[float, float]:
-    """Seconds for Gram–Schmidt, and for the double sum and the ratio of norms."""
-    bases, first, second = {}, 0.0, 0.0
+def in_factors(value: Function, at: int | None) -> list[object]:
+    sides = value.numer, value.denom
+    if at is not None:
+        lam, x = FIELD.ring.gens
+        sides = sides[0].compose(x, lam + at).cancel(sides[1].compose(x, lam + at))
+    return [side.factor_list() for side in sides]
+
+
+def baseline(mu: int) -> list[float]:
+    """Seconds for Gram–Schmidt, for the double sums and ratios of norms, and for factoring."""
+    bases, seconds, unfactored = {}, [0.0, 0.0, 0.0], {}
     for parity in labels.PARITIES:
         gram = {at: converted(e) for at, e in basis.overlap_matrix(mu, parity).entries.items()}
         start = time.perf_counter()
         bases[parity] = gram_schmidt(gram, labels.general_alphas(mu, parity))
-        first += time.perf_counter() - start
+        seconds[0] += time.perf_counter() - start
     for parity, k in product(labels.PARITIES, range(3)):
         block = formulas.block(mu, parity, k)
         steps = list(product(block.initial.alphas, (-1, 0, 1)))
@@ -72,9 +81,14 @@ def baseline(mu: int) -> tuple[float, float]:
                     for alpha, s in steps
                     if alpha >= i and (j, alpha + s) in inverse
                 )
-                _ = sum(terms), shifted(final_norms[j], k) / norms[i]
-        second += time.perf_counter() - start
-    return first, second
+                unfactored[key] = sum(terms), shifted(final_norms[j], k) / norms[i]
+        seconds[1] += time.perf_counter() - start
+    start = time.perf_counter()
+    for key in keys.selected(mu):
+        for part in unfactored[replace(key, at=None)]:
+            in_factors(part, key.at)
+    seconds[2] = time.perf_counter() - start
+    return seconds
 
 
 def main() -> None:
@@ -84,13 +98,16 @@ def main() -> None:
     start = time.perf_counter()
     formulas.table("q", keys.selected(mu), "published")
     ours = time.perf_counter() - start
-    first, second = baseline(mu)
-    print(report.machine())
+    steps = (
+        "SymPy: Gram–Schmidt alone",
+        "… and the sums, unfactored",
+        "… and factored, with band ends",
+    )
     times = {
-        "symbolic_bm, the whole derivation": ours,
-        "SymPy, Gram–Schmidt alone": first,
-        "SymPy, Gram–Schmidt and the general formulas": first + second,
+        "symbolic_bm: everything": ours,
+        **dict(zip(steps, accumulate(baseline(mu)), strict=True)),
     }
+    print(report.machine())
     rows = ((name, report.duration(value), f"{value / ours:.0f}") for name, value in times.items())
     report.table((f"μ = {mu}", "time", "ratio"), rows)
 

@@ -33,6 +33,8 @@ class Product:
         return Product(-self.constant, self.powers)
 
     def __pow__(self, exponent: int) -> "Product":
+        if exponent == 1:
+            return self
         powers = {factor: power * exponent for factor, power in self.powers.items() if exponent}
         return Product(self.constant**exponent, powers)
 
@@ -57,7 +59,7 @@ class Product:
         return prod((f.value(lam, L) ** n for f, n in self.powers.items()), start=self.constant)
 
     def mapped(self, image: Callable[[Factor], "Product"]) -> "Product":
-        images = (image(f) if n == 1 else image(f) ** n for f, n in self.powers.items())
+        images = (image(f) ** n for f, n in self.powers.items())
         return product((Product(self.constant), *images))
 
     def shifted(self, k: int) -> "Product":
@@ -89,12 +91,22 @@ def single(factor: Factor) -> Product:
     return Product(fmpq(1), {factor: 1})
 
 
+def _primitive(poly: Poly) -> Product:
+    constant = content(poly)
+    return Product(constant, {Plain(poly / constant): 1})
+
+
+@lru_cache(maxsize=8192)
+def _linear(text: str, ring: Ring) -> Product:
+    return _primitive(Poly(text, ring))
+
+
 def whole(poly: Poly) -> Product:
     """The polynomial as one factor, with its content taken out."""
     if poly.is_constant():
         return Product(poly.leading_coefficient()) if poly else ZERO
-    constant = content(poly)
-    return Product(constant, {Plain(poly / constant): 1})
+    # The same few hundred linear factors come up again and again.
+    return _linear(str(poly), poly.context()) if poly.total_degree() == 1 else _primitive(poly)
 
 
 def factored(poly: Poly) -> Product:

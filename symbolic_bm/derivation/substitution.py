@@ -1,7 +1,7 @@
 """Operator calculus in c1…c5, with symbolic exponents (Step 6).
 
-A vector is held as (a Laurent polynomial in c1…c5, ξ_0 and η_1) × c2^n0 c3^n1 c4^n2 c5^α.
-Operators act on it by the chain rule; the other four bosons are replaced by the c's.
+A vector is held as (a Laurent polynomial in c1…c5 and ξ_0) × c2^n0 c3^n1 c4^n2 c5^α.
+Operators act on it by the chain rule; the bosons are replaced by the c's.
 """
 
 from collections import defaultdict
@@ -56,8 +56,8 @@ _DEFINITIONS = {
 
 @cache
 def _bosons_in_c() -> dict[Expression, Expression]:
-    """Each of c2, c3, c4, c1 is linear in one further boson: solve for it."""
-    solved: dict[Expression, Expression] = {}
+    """Each of c2, c3, c4, c1 is linear in one further boson: solve for it, at η_1 = 0."""
+    solved: dict[Expression, Expression] = {ETA[1]: se.Integer(0)}
     for c, boson in ((C2, XI[1]), (C3, ETA[0]), (C4, XI[-1]), (C1, ETA[-1])):
         definition = se.expand(_DEFINITIONS[c].subs(solved))
         solved[boson] = se.expand((c - definition.subs({boson: 0})) / definition.diff(boson))
@@ -65,7 +65,7 @@ def _bosons_in_c() -> dict[Expression, Expression]:
 
 
 def _in_c(expression: Expression) -> Expression:
-    return se.expand(expression.subs(_bosons_in_c()))
+    return se.expand(expression.xreplace(_bosons_in_c()))
 
 
 @cache
@@ -75,16 +75,23 @@ def c1_squared() -> Expression:
     return se.expand(-relation.subs({C1: 0}) / (relation.diff(C1).diff(C1) / 2))
 
 
+@cache
+def _powers_of_c1() -> dict[Expression, Expression]:
+    return {C1**n: C1 ** (n % 2) * c1_squared() ** (n // 2) for n in range(2, 6)}
+
+
 def _reduced(vector: Expression) -> Expression:
     """Bring c1 down to the powers 0 and 1."""
-    vector = se.expand(vector)
-    powers = {C1**n: C1 ** (n % 2) * c1_squared() ** (n // 2) for n in range(2, 6)}
-    return se.expand(vector.xreplace(powers))
+    return se.expand(se.expand(vector).xreplace(_powers_of_c1()))
 
 
 def _first_order(field: dict[Expression, Expression]) -> Operator:
-    """Σ field[x] ∂/∂x over bosons x."""
-    coordinates = {**_DEFINITIONS, XI[0]: XI[0], ETA[1]: ETA[1]}
+    """Σ field[x] ∂/∂x over bosons x.
+
+    Every operator built from these commutes with Σ ξ ∂/∂η, which annihilates the states. So its
+    result is free of η_1, which may as well be 0 from the start.
+    """
+    coordinates = {**_DEFINITIONS, XI[0]: XI[0]}
     rates = {
         name: _reduced(_in_c(se.Add(*(rate * value.diff(x) for x, rate in field.items()))))
         for name, value in coordinates.items()
@@ -129,9 +136,8 @@ def lowered_state(beta: int, k: int) -> Expression:
 
 
 def _x_adjoint(m: int, n: int, vector: Expression) -> Expression:
-    # x† commutes with Σ ξ ∂/∂η, which annihilates the vector: so η_1 drops out.
     first, second = (_annihilator(XI[a])(_annihilator(ETA[b])(vector)) for a, b in ((m, n), (n, m)))
-    return se.expand(first - second).subs({ETA[1]: 0})
+    return se.expand(first - second)
 
 
 def c1_adjoint(vector: Expression) -> Expression:
