@@ -37,7 +37,7 @@ squaredRatio[1, L_] := 3*L/((L+1)*(L+2)*(2*L+3));
 squaredRatio[2, L_] := 6/((L+2)*(2*L+3)*(2*L+5));
 
 (* In the published phase, a state below the general maximum has + only at the end of its band. *)
-sign[t_] := If[IntegerQ[t], If[t == 0, 1, -1], 2 KroneckerDelta[t, 0] - 1];
+sign[t_] := If[t == 0, 1, -1];
 
 (* The formula of one parity, as {} or {{value, condition}}. *)
 branch[isReduced_, lam_, mu_, L_, i_, j_, k_, odd_] := Module[{bounds, condition, value},

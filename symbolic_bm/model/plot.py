@@ -1,7 +1,7 @@
 """A level scheme: bands side by side, spins on the left of each bar and energies on the right."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -11,6 +11,7 @@ from symbolic_bm.model.levels import Level
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_MOST_BANDS = 6
 _FONT_SIZE = 9
 _LABEL_INCHES = 0.17
 _BAR, _LEADER = 0.22, 0.06
@@ -39,20 +40,28 @@ def _spread(heights: Sequence[float], gap: float) -> list[float]:
     return [start + index * gap for index, start in enumerate(starts)]
 
 
-def _bands(levels: Sequence[Level]) -> dict[str, list[tuple[float, str]]]:
-    """For each band, its excitation energies and their spins."""
-    bands = defaultdict(list)
+def _bars(levels: Sequence[Level]) -> Iterator[tuple[str, str, float]]:
+    """Band, spins and excitation energy."""
     lowest = min(level.energy for level in levels)
     for level in sorted(levels, key=lambda level: level.energy):
-        spins: dict[str, list[int]] = defaultdict(list)
+        spins: dict[str, set[int]] = defaultdict(set)
         for band, L in level._places or [("", None)]:
-            spins[band] += [] if L is None else [L]
+            spins[band] |= set() if L is None else {L}
         for band, momenta in spins.items():
-            listed = labels.listing(sorted(set(momenta))) if len(momenta) <= 3 else "all $L$"
-            bands[band].append((level.energy - lowest, listed))
-    if len(bands) == len(levels) > 1 and not any(band.endswith("fold") for band in bands):
-        return {"": sorted(bar for bars in bands.values() for bar in bars)}
-    return dict(sorted(bands.items(), key=lambda item: (len(item[0]), item[0])))
+            listed = labels.listing(sorted(momenta)) if len(momenta) <= 3 else "any"
+            yield band, listed, level.energy - lowest
+
+
+def _columns(levels: Sequence[Level]) -> dict[str, list[tuple[float, str]]]:
+    """One for each band; or, with many short bands, one for each spin."""
+    bars = list(_bars(levels))
+    bands, spins = ({bar[n] for bar in bars} for n in (0, 1))
+    by_spin = "" not in spins and len(bands) > max(_MOST_BANDS, len(spins))
+    columns = defaultdict(list)
+    for band, spin, energy in bars:
+        column, label = (f"L = {spin}", band) if by_spin else (band, spin)
+        columns[column].append((energy, label))
+    return dict(sorted(columns.items(), key=lambda item: (len(item[0]), item[0])))
 
 
 def level_scheme(levels: Sequence[Level], title: str = "") -> "Figure":
@@ -61,7 +70,7 @@ def level_scheme(levels: Sequence[Level], title: str = "") -> "Figure":
     from matplotlib.figure import Figure
 
     labels.bounded("the number of levels", len(levels), 1, labels.MAX_LEVELS_DRAWN, "a plot")
-    bands = _bands(levels)
+    bands = _columns(levels)
     inches = max(4.5, 1.3 * _LABEL_INCHES * max(map(len, bands.values())))
     top = max(energy for bars in bands.values() for energy, _ in bars) or 1.0
     gap = top * _LABEL_INCHES / inches
@@ -82,7 +91,7 @@ def level_scheme(levels: Sequence[Level], title: str = "") -> "Figure":
                     )
     axes.set_xticks(range(len(bands)), list(bands))
     axes.tick_params(axis="x", length=0)
-    axes.set(xlim=(-0.6, len(bands) - 0.35), ylim=(min(extent) - gap, max(extent) + gap))
+    axes.set(xlim=(-0.75, len(bands) - 0.35), ylim=(min(extent) - gap, max(extent) + gap))
     axes.set_ylabel(f"$E - E_0$, with $E_0 = {min(level.energy for level in levels):.6g}$")
     axes.set_title(title, size=_FONT_SIZE + 1)
     axes.spines[["top", "right", "bottom"]].set_visible(False)

@@ -1,0 +1,33 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """CI installs every tool, so a skip there means that something went untested."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run a command in this process, in an empty folder, and return what it prints."""
+    from symbolic_bm.cli.main import run
+
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(command, status=0):
+        found = run(command.split() if isinstance(command, str) else command)
+        out, invoke.err = capsys.readouterr()
+        assert found == status, invoke.err
+        return out
+
+    return invoke

@@ -1,0 +1,79 @@
+"""Real pdflatex, in the classes of real journals."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import FULL, ROOT, pdflatex, tool
+
+import symbolic_bm as bm
+from symbolic_bm.latex import lines
+from symbolic_bm.notation import reports, tables
+from symbolic_bm.notation.document import Display
+
+QUANTITIES = ("q", "reduced", "overlap", "basis")
+AMSMATH = r"\usepackage{amsmath}"
+JOURNALS = {
+    "revtex4-2": ("aps,prc,twocolumn", AMSMATH, "--width 246pt", 8),
+    "elsarticle": ("3p,twocolumn", AMSMATH, "--width 224pt", 8),
+    "article": ("10pt", AMSMATH, "--width 345pt", 12),
+    "report": ("12pt", "", "--width 390pt --font-size 12 --eqnarray", 8),
+}
+
+
+def write_paper(name, options, preamble, body):
+    if subprocess.run([tool("kpsewhich"), f"{name}.cls"], capture_output=True).returncode:
+        pytest.skip(f"the class {name} is not installed")
+    start = rf"\documentclass[{options}]{{{name}}}{preamble}\begin{{document}}"
+    Path("paper.tex").write_text(f"{start}\n{body}\n\\end{{document}}\n")
+
+
+@pytest.mark.parametrize("journal", JOURNALS)
+def test_nothing_sticks_out(cli, journal):
+    options, preamble, layout, highest = JOURNALS[journal]
+    mus = f"0..{highest}" if FULL else "0,3,6"
+    commands = ["appendix", "derive", *(f"formulas --mu {mus} --quantity {q}" for q in QUANTITIES)]
+    body = "".join(cli(f"{command} --format latex {layout}") for command in commands)
+    write_paper(journal, options, preamble, body)
+    pdflatex(".", "paper.tex")
+
+
+def test_a_standalone_document(cli):
+    for quantity in QUANTITIES if FULL else ("q",):
+        mu = 16 if FULL else 10
+        cli(f"formulas --mu {mu} --quantity {quantity} --format latex --standalone -o paper.tex")
+        pdflatex(".", "paper.tex")
+
+
+@pytest.mark.parametrize("name", ["appendix.tex", "derivation.tex", "tables.tex"])
+def test_the_generated_documents(tmp_path, name):
+    shutil.copytree(ROOT / "generated/latex", tmp_path, dirs_exist_ok=True)
+    pdflatex(tmp_path, name)
+
+
+def test_what_a_notebook_shows_is_valid_mathematics(cli):
+    shown = bm.q(3, 1, 0, 0, "odd"), bm.closed_forms(1), bm.overlaps(2, "even"), bm.basis(2, "even")
+    sources = [item._repr_latex_() for item in shown]
+    assert all(source.startswith("$") and source.count("$") == 2 for source in sources)
+    assert r"\tilde{Y}_3(\lambda,L)=" in sources[0]
+    one_line = rf"\begin{{equation}}{shown[0].latex()}\label{{bm:one}}\end{{equation}}"
+    page = r"\usepackage[paperwidth=30cm,paperheight=90cm,margin=1cm]{geometry}"
+    write_paper("article", "10pt", AMSMATH + page, "\n\n".join([*sources, one_line]))
+    pdflatex(".", "paper.tex")
+
+
+def test_estimated_widths_are_texs(cli):
+    blocks = [*reports.derivation().blocks]
+    blocks += tables.formula_blocks([f._formula for f in bm.closed_forms(6, quantity="reduced")])
+    layouts = [lines.lay_out(e, 246) for b in blocks if isinstance(b, Display) for e in b.equations]
+    rows = [row for layout in layouts for row in zip(layout.lines, layout.widths, strict=True)]
+    body = "\n".join(
+        rf"\setbox0\hbox{{$\displaystyle{{}}{row}$}}\typeout{{W=\the\wd0}}" for row, _ in rows
+    )
+    write_paper("article", "10pt", AMSMATH, body + r"x\label{bm:x}")
+    measured = map(float, re.findall(r"W=([\d.]+)pt", pdflatex(".", "paper.tex")))
+    excess = [real - estimate for real, (_, estimate) in zip(measured, rows, strict=True)]
+    assert max(excess) < 1
+    assert min(excess) > -15

@@ -1,0 +1,79 @@
+"""Properties of the line breaker, on formulas that no derivation would give."""
+
+import re
+from fractions import Fraction
+from math import prod
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from tex_reader import Reader
+
+from symbolic_bm.latex.lines import lay_out, one_line
+from symbolic_bm.notation.document import Equation
+from symbolic_bm.notation.polynomials import LAMBDA, MOMENTUM
+from symbolic_bm.notation.tree import Number, Root, add, over, power, times
+
+LAM, L = 1009, 97
+
+# Each strategy gives a written formula together with its value.
+signs = st.sampled_from((1, -1))
+monomials = st.builds(
+    lambda c, a, b: (times(Number(c), power(LAMBDA, a), power(MOMENTUM, b)), c * LAM**a * L**b),
+    st.integers(1, 99) | st.integers(1, 10**60),
+    st.integers(0, 12),
+    st.integers(0, 3),
+)
+
+
+def sums(terms, most):
+    def build(items):
+        return add((s, node) for s, (node, _) in items), sum(s * value for s, (_, value) in items)
+
+    return st.lists(st.tuples(signs, terms), min_size=2, max_size=most).map(build)
+
+
+def products(factors):
+    def build(items):
+        return times(*(power(f, n) for (f, _), n in items)), prod(v**n for (_, v), n in items)
+
+    nonzero = factors.filter(lambda item: item[1])
+    return st.lists(st.tuples(nonzero, st.integers(1, 2)), min_size=1, max_size=5).map(build)
+
+
+sides = products(sums(monomials, 4))
+fractions = st.builds(lambda a, b: (over(a[0], b[0]), Fraction(a[1], b[1])), sides, sides)
+formulas = st.builds(
+    lambda sign, front, bracket, inside: (
+        add([(sign, times(front[0], bracket[0], Root(inside[0])))]),
+        sign * front[1] * bracket[1] * abs(front[1] * bracket[1]) * inside[1],
+    ),
+    signs,
+    fractions,
+    sums(fractions, 2),
+    fractions.filter(lambda item: item[1] > 0),
+)
+
+
+@settings(max_examples=40)
+@given(formulas, st.floats(190, 600))
+def test_lines_fit_balance_and_keep_the_value(formula, width):
+    node, square = formula
+    layout = lay_out(Equation(("q",), node, "test"), width)
+    assert max(layout.widths) <= width + 1e-9
+    for line in layout.lines:
+        depth = 0
+        for token in re.findall(r"\\bigg?[lr](?:\\?.)|\\?[][(){}]", line):
+            depth += 1 if re.match(r"\\bigg?l|\\?[\[({]", token) else -1
+            assert depth >= 0
+        assert depth == 0
+        assert not line.endswith(("+", "-", "=", r"\times"))
+    body = " ".join(layout.lines).split("=", 1)[1]
+    assert Reader().value(body, LAM, L).signed_square() == square
+
+
+@given(sums(monomials, 3))
+def test_what_fits_is_not_broken(formula):
+    equation = Equation(("q",), formula[0], "test")
+    assert [line.replace("\\bigl", "") for line in lay_out(equation, 5000).lines] == [
+        one_line(equation)
+    ]
