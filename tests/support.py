@@ -20,6 +20,11 @@ def tool(name):
     return shutil.which(name) or pytest.skip(f"{name} is not installed")
 
 
+def require_class(name):
+    if subprocess.run([tool("kpsewhich"), f"{name}.cls"], capture_output=True).returncode:
+        pytest.skip(f"the LaTeX class {name} is not installed")
+
+
 def run(*command, **options):
     done = subprocess.run(list(map(str, command)), capture_output=True, encoding="utf-8", **options)
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from math import prod
 
 import pytest
 from flint import fmpq, fmpz
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 
 from symbolic_bm.algebra.interpolation import interpolate
 from symbolic_bm.algebra.polynomials import LAM, PLANE, L
-from symbolic_bm.algebra.products import ONE, factored, ratio, total
+from symbolic_bm.algebra.products import ONE, factored, ratio, total, whole
 from symbolic_bm.algebra.radicals import radical
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.derivation.domains import Domain
@@ -25,6 +26,14 @@ def test_a_total_has_the_value_of_its_terms(terms):
 
 def test_a_total_cancels():
     assert total([ratio([LAM], [LAM + L]), ratio([L], [LAM + L])]) == ONE
+
+
+def test_a_large_polynomial_sheds_its_linear_factors():
+    large, linear = (
+        (LAM + 2 * L + 1) ** 24 + 1,
+        [LAM + 3, L - 2, 2 * L + 3, LAM - L, LAM + L + 7, LAM + 3],
+    )
+    assert factored(prod(linear) * large) == ratio(linear) * whole(large)
 
 
 def test_factoring_survives_large_coefficients():

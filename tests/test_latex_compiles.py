@@ -2,11 +2,10 @@
 
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
-from support import FULL, ROOT, pdflatex, tool
+from support import FULL, ROOT, pdflatex, require_class
 
 import symbolic_bm as bm
 from symbolic_bm.latex import lines
@@ -24,8 +23,7 @@ JOURNALS = {
 
 
 def write_paper(name, options, preamble, body):
-    if subprocess.run([tool("kpsewhich"), f"{name}.cls"], capture_output=True).returncode:
-        pytest.skip(f"the class {name} is not installed")
+    require_class(name)
     start = rf"\documentclass[{options}]{{{name}}}{preamble}\begin{{document}}"
     Path("paper.tex").write_text(f"{start}\n{body}\n\\end{{document}}\n")
 

@@ -77,9 +77,9 @@ def test_every_formula(cli, quantity, layout):
 
 
 def test_integers_longer_than_a_line(cli):
-    source = cli("formulas --mu 14 --format latex --width 180pt")
+    source = cli("formulas --mu 16 --format latex --width 165pt")
     assert r"\times10^" in source
-    check_table(source, "q", 14, "published")
+    check_table(source, "q", 16, "published")
 
 
 @pytest.mark.parametrize("width", ["160pt", "345pt"])

@@ -44,8 +44,8 @@ def test_the_algebra(lam, mu, phase):
 def test_matrix_elements_are_q():
     found, irrep = bm.operators(5, 4), bm.Irrep(5, 4)
     at = found.states.index
-    assert found.Q[0][at((1, 6, 4)), at((2, 4, 4))] == pytest.approx(
-        float(irrep.q(4, 2, 1, 2)), rel=1e-14
+    assert found.Q[0][at((0, 6, 4)), at((1, 4, 4))] == pytest.approx(
+        float(irrep.q(4, 1, 0, 2)), rel=1e-14
     )
     assert list(found.L[0].diagonal()) == pytest.approx([state.M for state in found.states])
 

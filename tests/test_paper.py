@@ -64,7 +64,7 @@ def test_q0_coefficients_equal_the_boson_expansion(lam, mu):
             assert signed_square(found) == Fraction(str(expected))
 
 
-@pytest.mark.parametrize(("L", "k"), product((2, 3, 7), range(3)))
+@pytest.mark.parametrize(("L", "k"), list(product((2, 3, 7), range(3))))
 def test_reduced_elements_follow_the_papers_formula(L, k):
     irrep = bm.Irrep(8, 3)
     i, j = irrep.indices(L)[-1], irrep.indices(L + k)[0]

@@ -25,7 +25,7 @@ def test_every_check_passes(mu):
 def test_closed_forms_equal_the_integer_route(mu):
     sample = points.sample_points(mu)
     assert any(lam < mu for lam, _ in sample)
-    assert any(L == lam + mu for lam, L in sample)
+    assert any(lam + mu == L for lam, L in sample)
     tables = {
         quantity: {
             f.key: f.radical for f in formulas.table(quantity, keys.selected(mu), "published")

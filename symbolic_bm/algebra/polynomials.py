@@ -1,6 +1,6 @@
 """Polynomials with rational coefficients, on python-flint."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
@@ -60,6 +60,17 @@ def along_second(poly: Poly, first: int) -> fmpq_poly:
     for (_, power), coefficient in poly.subs({0: first}).terms():
         coefficients[power] = coefficient
     return fmpq_poly(coefficients)
+
+
+def possible_linear_factors(poly: Poly) -> Iterator[Poly]:
+    """The L + c, λ + c and λ ± L + c that vanish where the polynomial does, on two far lines."""
+    far = 10**6
+    for root, _ in along_second(poly, far).roots():
+        slope = int((root / far).round())
+        yield L - slope * LAM - (root - slope * far)
+    for root, _ in along_second(poly.compose(L, LAM), far).roots():
+        if abs(root) < far // 2:
+            yield LAM - root
 
 
 def by_powers(poly: Poly, variable: int) -> list[Poly]:

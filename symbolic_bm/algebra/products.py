@@ -10,7 +10,17 @@ from flint import fmpq
 from flint.utils.flint_exceptions import DomainError
 
 from symbolic_bm.algebra.factors import Call, Factor, Plain
-from symbolic_bm.algebra.polynomials import LAM, PLANE, L, Poly, Ring, content
+from symbolic_bm.algebra.polynomials import (
+    LAM,
+    PLANE,
+    L,
+    Poly,
+    Ring,
+    content,
+    possible_linear_factors,
+)
+
+_TERMS_WORTH_FACTORING = 200
 
 
 @dataclass(frozen=True)
@@ -109,9 +119,24 @@ def whole(poly: Poly) -> Product:
     return _linear(str(poly), poly.context()) if poly.total_degree() == 1 else _primitive(poly)
 
 
+def _divided_out(poly: Poly, candidates: Iterable[Factor]) -> tuple[Product, Poly]:
+    found = []
+    for factor in candidates:
+        with suppress(DomainError):
+            while True:
+                poly /= factor.poly
+                found.append(single(factor))
+    return product(found), poly
+
+
 def factored(poly: Poly) -> Product:
+    """Into irreducible factors; but a large polynomial in λ and L sheds only its linear ones."""
     if poly.total_degree() <= 1:
         return whole(poly)
+    if len(poly) > _TERMS_WORTH_FACTORING and poly.context() is PLANE and min(poly.degrees()) > 0:
+        lines = product(map(whole, possible_linear_factors(poly)))
+        linear, rest = _divided_out(poly, lines.powers)
+        return linear * whole(rest)
     constant, factors = poly.factor()
     return product((Product(constant), *(whole(factor) ** power for factor, power in factors)))
 
@@ -146,9 +171,5 @@ def total(
     if not rest:
         return ZERO
     candidates = (factor for factor, _ in reversed(common.denominator().ordered()))
-    for factor in (*candidates, *known):
-        with suppress(DomainError):
-            while True:
-                rest /= factor.poly
-                common *= single(factor)
-    return common * finish(rest)
+    cancelled, rest = _divided_out(rest, (*candidates, *known))
+    return common * cancelled * finish(rest)

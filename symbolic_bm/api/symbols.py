@@ -10,12 +10,12 @@ from symbolic_bm.algebra.polynomials import integer_terms
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.algebra.surds import Surd
+from symbolic_bm.api.long_root import LongRoot
 
 # "lamda" is SymPy's spelling: it prints as λ and, unlike "lambda", can be parsed again.
 lam, mu, L, alpha, beta = sympy.symbols("lamda mu L alpha beta")
 _BY_NAME = {"lambda": lam, "mu": mu, "L": L, "alpha": alpha, "beta": beta}
 
-# SymPy looks for squares in a radicand, which takes seconds beyond this.
 _BITS_THAT_SYMPY_SIMPLIFIES = 1500
 
 
@@ -27,8 +27,8 @@ def of_surd(number: Surd) -> sympy.Expr:
     front, radicand = number.parts()
     if radicand.bit_length() <= _BITS_THAT_SYMPY_SIMPLIFIES:
         return rational(front) * sympy.sqrt(int(radicand))
-    root = sympy.Pow(int(radicand), sympy.S.Half, evaluate=False)
-    return sympy.Mul(rational(front), root, evaluate=False)
+    square = number.signed_square
+    return (1 if square > 0 else -1) * LongRoot(abs(int(square.p)), int(square.q))
 
 
 @lru_cache(maxsize=1024)

@@ -72,6 +72,8 @@ def _block(lam: int, mu: int, L: int, k: int) -> Block[fmpq, fmpq]:
 
 def q(lam: int, mu: int, element: Element, phase: Phase) -> Surd:
     L, i, j, k = element
+    if abs(i - j) > 1:
+        return Surd(fmpq(0))
     block = _block(lam, mu, L, k)
     terms, radicand = block.element(i, j)
     sign = labels.phase_sign(i, block.initial.alphas[-1], phase)
