@@ -126,12 +126,11 @@ def main() -> None:
     def cell(runs: list[list[float]], irrep: int, job: int) -> str:
         if job >= len(runs[irrep]):
             return ""
-        ratio = (
-            f" ({peers[irrep][0] / runs[irrep][0]:.{1 if runs[irrep][0] * 20 > peers[irrep][0] else 0}f}×)"
-            if peers and job == 0
-            else ""
-        )
-        return report.duration(runs[irrep][job]) + ratio
+        text = report.duration(runs[irrep][job])
+        if peers and job == 0:
+            ratio = peers[irrep][0] / runs[irrep][0]
+            text += f" ({ratio:.{int(ratio < 20)}f}×)"
+        return text
 
     for job, title in enumerate(("whole irrep", "one call", "10⁶ scattered labels")):
         rows = [

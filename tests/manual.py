@@ -37,9 +37,8 @@ def run_page(page):
             test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             report = []
             runner = doctest.DocTestRunner(optionflags=FLAGS, verbose=False)
-            assert not runner.run(test, out=report.append, clear_globs=False).failed, "".join(
-                report
-            )
+            result = runner.run(test, out=report.append, clear_globs=False)
+            assert not result.failed, "".join(report)
             names = test.globs
         count += language in ("console", "pycon")
     return count

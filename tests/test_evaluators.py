@@ -1,4 +1,4 @@
-"""The generated Python, C and Fortran, compiled with warnings as errors and run against exact values."""
+"""The generated Python, C and Fortran, built with warnings as errors, against exact values."""
 
 import importlib.util
 import math
@@ -24,6 +24,7 @@ ABSENT = {"published": 25, "positive": 3}
 STRICT_C = "-std=c99 -pedantic -Wall -Wextra -Werror"
 STRICT_FORTRAN = "-std=f2008 -Wall -Wextra -Werror"
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
+TRAPS = "-fcheck=all -ftrapv -ffpe-trap=invalid,zero,overflow"
 COMPILED = {
     "c": ("c", f"gcc {STRICT_C} -O3 -march=native bm_quadrupole.c", "driver.c", "-lm"),
     "c, sanitized": ("c", f"gcc {STRICT_C} -O1 {SANITIZERS} bm_quadrupole.c", "driver.c", "-lm"),
@@ -34,7 +35,7 @@ COMPILED = {
     ),
     "fortran, checked": (
         "fortran",
-        f"gfortran {STRICT_FORTRAN} -fcheck=all -ftrapv -ffpe-trap=invalid,zero,overflow bm_quadrupole.f90",
+        f"gfortran {STRICT_FORTRAN} {TRAPS} bm_quadrupole.f90",
         "driver.f90",
     ),
 }

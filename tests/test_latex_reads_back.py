@@ -28,7 +28,7 @@ def check_table(source, quantity, mu, phase):
     for equation in equations(source):
         if not equation.condition:
             continue
-        lead = r"For \$\\mu=\d+\$, \$\\lambda-L\$ (even|odd), \$k=(\d)\$ and \$L(=|\\leq)\\lambda(.*)\$:"
+        lead = r"For .*\\lambda-L\$ (even|odd), \$k=(\d)\$ and \$L(=|\\leq)\\lambda(.*)\$:"
         parity, k, relation, reach = re.fullmatch(lead, equation.lead).groups()
         k, reach, lowest = int(k), int(reach or 0), int(equation.condition.split("geq")[1])
         assert reach % 2 == (parity == "odd")

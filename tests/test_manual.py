@@ -67,9 +67,8 @@ def test_the_programs(cli, name):
         for j in irrep.indices(L - step)
         if abs(i - j) <= 1
     }
-    assert {tuple(map(int, row[:4])): float(row[4]) for row in rows} == pytest.approx(
-        expected, rel=1e-9
-    )
+    found = {tuple(map(int, row[:4])): float(row[4]) for row in rows}
+    assert found == pytest.approx(expected, rel=1e-9)
 
 
 def test_the_notebook():

@@ -66,7 +66,7 @@ def possible_linear_factors(poly: Poly) -> Iterator[Poly]:
     """The L + c, λ + c and λ ± L + c that vanish where the polynomial does, on two far lines."""
     far = 10**6
     for root, _ in along_second(poly, far).roots():
-        slope = int((root / far).round())
+        slope = int((root / far + fmpq(1, 2)).floor())
         yield L - slope * LAM - (root - slope * far)
     for root, _ in along_second(poly.compose(L, LAM), far).roots():
         if abs(root) < far // 2:

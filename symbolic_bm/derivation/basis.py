@@ -74,6 +74,16 @@ def base_norm_arguments(mu: int, parity: Parity) -> tuple[Poly, Poly, Poly, Poly
     return L, 2 * n, 2 * n + 2 * L + 1, 2 * L + 1
 
 
+def shortest_common(overlaps: OverlapMatrix) -> tuple[Product, list[Poly]]:
+    """F(L, n) · common as a product times a! b!! c!!/d!!, with what cancels cancelled."""
+    rest, arguments = overlaps.common, list(base_norm_arguments(overlaps.mu, overlaps.parity))
+    for position, step in enumerate((1, 2, 2)):
+        while whole(arguments[position]).powers.keys() & rest.denominator().powers.keys():
+            rest *= whole(arguments[position])
+            arguments[position] = arguments[position] - step
+    return rest, arguments
+
+
 @cache
 def overlap_matrix(mu: int, parity: Parity) -> OverlapMatrix:
     multiplet = symbolic_multiplet(mu, parity)

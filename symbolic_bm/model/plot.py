@@ -11,6 +11,7 @@ from symbolic_bm.model.levels import Level
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_ANY = "any L"
 _MOST_BANDS = 6
 _FONT_SIZE = 9
 _LABEL_INCHES = 0.17
@@ -48,7 +49,7 @@ def _bars(levels: Sequence[Level]) -> Iterator[tuple[str, str, float]]:
         for band, L in level._places or [("", None)]:
             spins[band] |= set() if L is None else {L}
         for band, momenta in spins.items():
-            listed = labels.listing(sorted(momenta)) if len(momenta) <= 3 else "any"
+            listed = labels.listing(sorted(momenta)) if len(momenta) <= 3 else _ANY
             yield band, listed, level.energy - lowest
 
 
@@ -59,7 +60,7 @@ def _columns(levels: Sequence[Level]) -> dict[str, list[tuple[float, str]]]:
     by_spin = "" not in spins and len(bands) > max(_MOST_BANDS, len(spins))
     columns = defaultdict(list)
     for band, spin, energy in bars:
-        column, label = (f"L = {spin}", band) if by_spin else (band, spin)
+        column, label = (spin if spin == _ANY else f"L = {spin}", band) if by_spin else (band, spin)
         columns[column].append((energy, label))
     return dict(sorted(columns.items(), key=lambda item: (len(item[0]), item[0])))
 

@@ -19,8 +19,8 @@ _MATRICES = {"G": "G", "A_bar": "Ā", "A": "A", "A_tilde": "Ã"}
 
 
 def common_factor(overlaps: OverlapMatrix, writer: Writer) -> Node:
-    above, below = writer.sides(overlaps.common)
-    single, *double, last = basis.base_norm_arguments(overlaps.mu, overlaps.parity)
+    rest, (single, *double, last) = basis.shortest_common(overlaps)
+    above, below = writer.sides(rest)
     factorials = [expressions.factorial(single, "!")]
     factorials += [expressions.factorial(argument, "!!") for argument in double]
     return over(times(above, *factorials), times(below, expressions.factorial(last, "!!")))
