@@ -11,11 +11,11 @@ import report
 from evaluators import FLAGS, HERE, output
 
 import symbolic_bm as bm
-from symbolic_bm import files, labels
+from symbolic_bm import files, inputs, labels
 from symbolic_bm.codegen.languages import printer
 from symbolic_bm.derivation import numbers
 
-MUS = range(labels.MAX_MU_EVALUATORS + 1)
+MUS = range(inputs.MAX_MU_EVALUATORS + 1)
 
 
 def exact_rows(mu: int) -> np.ndarray:

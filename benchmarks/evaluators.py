@@ -24,6 +24,7 @@ from symbolic_bm.codegen.languages import printer
 
 IRREPS = ((18, 4), (30, 8), (54, 12), (24, 24))
 FLAGS = ("-O3", "-march=native")
+ROUNDS = 5
 HERE = Path(__file__).resolve().parent
 # Written out, the formulas of a larger μ take SymPy many minutes to print and compile.
 LAMBDIFY_UP_TO = 12
@@ -89,9 +90,9 @@ def worst_error(lam: int, mu: int, blocks: dict[tuple[int, int], np.ndarray]) ->
     return f"{worst:.1e}" + (f", and {broken} NaN or Inf" if broken else "")
 
 
-def peer_result(program: Path, lam: int, mu: int) -> tuple[float, str, str]:
+def peer_result(printed: list[str], lam: int, mu: int) -> tuple[float, str, str]:
     """Its time, its error, and ours on the same blocks."""
-    first, *lines = output(program.resolve(), lam, mu).splitlines()
+    first, *lines = printed
     entries = defaultdict(dict)
     for *indices, value in map(str.split, lines):
         L, k, a, b = map(int, indices)
@@ -113,12 +114,19 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         build(Path(folder))
         for lam, mu in IRREPS:
-            peers += [peer_result(peer, lam, mu)] if peer else []
-            for language in ("C", "Fortran"):
-                times[language].append(
-                    list(map(float, output(Path(folder, language), lam, mu).split()))
-                )
-            times["Python"].append(python_times(lam, mu))
+            # In turns, so that a busy moment of the machine does not fall on one side alone.
+            rounds = defaultdict(list)
+            for _ in range(ROUNDS):
+                rounds["peer"] += [output(peer.resolve(), lam, mu).splitlines()] if peer else []
+                for language in ("C", "Fortran"):
+                    printed = output(Path(folder, language), lam, mu)
+                    rounds[language].append(list(map(float, printed.split())))
+                rounds["Python"].append(python_times(lam, mu))
+            if peer:
+                fastest = min(rounds["peer"], key=lambda lines: float(lines[0]))
+                peers.append(peer_result(fastest, lam, mu))
+            for language in ("C", "Fortran", "Python"):
+                times[language].append(np.min(rounds[language], axis=0).tolist())
             times["sympy.lambdify"].append([lambdify_time(lam, mu)] if mu <= LAMBDIFY_UP_TO else [])
     print(report.machine())
     names = [f"({lam},{mu})" for lam, mu in IRREPS]

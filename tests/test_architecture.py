@@ -6,7 +6,7 @@ import pytest
 from support import ROOT
 
 # Each part may import those before it.
-LAYERS = """labels progress files templating algebra derivation verification notation latex
+LAYERS = """labels inputs progress files templating algebra derivation verification notation latex
 codegen model api cli"""
 PACKAGE = ROOT / "symbolic_bm"
 

@@ -33,6 +33,14 @@ def test_check_compares_and_writes_nothing(cli, tmp_path):
     assert all(map(files.is_generated, before))
 
 
+def test_the_other_phase(cli):
+    cli("generate --mu 2 --phase positive")
+    assert ":positive}" in Path("generated/latex/q_mu2.tex").read_text()
+    cli("generate --mu 2 --phase positive --check")
+    cli("generate --mu 2 --check", status=1)
+    assert "bm_quadrupole.c is stale" in cli.err
+
+
 def test_other_files_in_the_folder_stay(cli):
     cli("generate --mu 0,1")
     Path("generated/latex/mine.tex").write_text("mine")

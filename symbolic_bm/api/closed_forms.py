@@ -5,7 +5,7 @@ from functools import cached_property
 
 import sympy
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.api import symbols
 from symbolic_bm.derivation import formulas
 from symbolic_bm.derivation.formulas import Formula
@@ -53,13 +53,13 @@ class ClosedForm:
     def __call__(self, lam: int, L: int | None = None) -> sympy.Expr:
         """The exact value. A band-end row needs no L."""
         key = self._formula.key
-        lam = labels.bounded("lambda", lam, 0, labels.MAX_LAMBDA)
+        lam = inputs.bounded("lambda", lam, 0, inputs.MAX_LAMBDA)
         if L is None and key.at is None:
             raise TypeError("this formula needs L as well as lam")
-        L = lam + (key.at or 0) if L is None else labels.integer("L", L)
+        L = lam + (key.at or 0) if L is None else inputs.integer("L", L)
         if not key.domain.contains(lam, L):
-            labels.require_state(lam, key.mu, L, key.i, "i")
-            labels.require_state(lam, key.mu, L + key.k, key.j, "j")
+            inputs.require_state(lam, key.mu, L, key.i, "i")
+            inputs.require_state(lam, key.mu, L + key.k, key.j, "j")
             other = (
                 f"at={L - lam}" if L + key.k > lam + 1 else f"parity={labels.parity_of(lam - L)!r}"
             )
@@ -112,16 +112,16 @@ class _Table(tuple[ClosedForm, ...]):
 
 
 def _derived(quantity: Quantity, key: Key, phase: Phase) -> ClosedForm:
-    return ClosedForm(formulas.formula(quantity, key, labels.one_of("phase", phase, labels.PHASES)))
+    return ClosedForm(formulas.formula(quantity, key, inputs.one_of("phase", phase, labels.PHASES)))
 
 
 def _key(mu: int, i: int, j: int, k: int, parity: Parity | None, at: int | None) -> Key:
-    mu = labels.checked_formula_mu(mu)
-    i, j, k = labels.integer("i", i), labels.integer("j", j), labels.integer("k", k)
+    mu = inputs.checked_formula_mu(mu)
+    i, j, k = inputs.integer("i", i), inputs.integer("j", j), inputs.integer("k", k)
     if parity is None and at is None:
         raise ValueError("give parity='even' or 'odd' (of lambda - L), or a band-end row with at=")
-    parity = None if parity is None else labels.one_of("parity", parity, labels.PARITIES)
-    return selected(mu, parity, k, i, j, None if at is None else labels.integer("at", at))[0]
+    parity = None if parity is None else inputs.one_of("parity", parity, labels.PARITIES)
+    return selected(mu, parity, k, i, j, None if at is None else inputs.integer("at", at))[0]
 
 
 def q(
@@ -159,7 +159,7 @@ def closed_forms(
     mu: int, *, quantity: Quantity = "q", phase: Phase = "published"
 ) -> tuple[ClosedForm, ...]:
     """Every non-zero formula of this μ, by parity and k, band-end rows included."""
-    mu = labels.checked_formula_mu(mu)
-    quantity = labels.one_of("quantity", quantity, labels.QUANTITIES)
-    phase = labels.one_of("phase", phase, labels.PHASES)
+    mu = inputs.checked_formula_mu(mu)
+    quantity = inputs.one_of("quantity", quantity, labels.QUANTITIES)
+    phase = inputs.one_of("phase", phase, labels.PHASES)
     return _Table(map(ClosedForm, formulas.table(quantity, selected(mu), phase)))

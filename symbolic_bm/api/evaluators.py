@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.codegen import python
 from symbolic_bm.labels import Phase
 
@@ -24,7 +24,7 @@ def evaluator(mu: int | Iterable[int], *, phase: Phase = "published") -> ModuleT
     """A module with `q`, `reduced` and `reduced_irrep` in floating point, for one μ or several."""
     several = np.iterable(mu) and not isinstance(mu, str)
     given = cast(Iterable[int], mu if several else [mu])
-    mus = {labels.bounded("mu", m, 0, labels.MAX_MU_EVALUATORS, "evaluators") for m in given}
+    mus = {inputs.bounded("mu", m, 0, inputs.MAX_MU_EVALUATORS, "evaluators") for m in given}
     if not mus:
         raise ValueError("mu must name at least one value")
-    return _module(tuple(sorted(mus)), labels.one_of("phase", phase, labels.PHASES))
+    return _module(tuple(sorted(mus)), inputs.one_of("phase", phase, labels.PHASES))

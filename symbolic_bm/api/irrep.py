@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import sympy
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.api.symbols import of_surd
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.numbers import Element
@@ -20,7 +20,7 @@ class Irrep:
     phase: Phase = "published"
 
     def __post_init__(self) -> None:
-        lam, mu = labels.checked_irrep(self.lam, self.mu)
+        lam, mu = inputs.checked_irrep(self.lam, self.mu)
         object.__setattr__(self, "lam", lam)
         object.__setattr__(self, "mu", mu)
         self._phase(None)
@@ -36,13 +36,13 @@ class Irrep:
 
     def indices(self, L: int) -> tuple[int, ...]:
         """The α that exist at this L, ascending. They are the values of i and j."""
-        L = labels.integer("L", L)
-        labels.require_angular_momentum(self.lam, self.mu, L)
+        L = inputs.integer("L", L)
+        inputs.require_angular_momentum(self.lam, self.mu, L)
         return tuple(labels.alphas(self.lam, self.mu, L))
 
     def overlap(self, L: int, alpha: int, alpha2: int) -> int:
         """⟨u_α|u_α2⟩ of the unnormalised states, eq. (bm4)."""
-        L = labels.integer("L", L)
+        L = inputs.integer("L", L)
         bra, ket = self._state(L, alpha, "alpha"), self._state(L, alpha2, "alpha2")
         return numbers.overlap(self.lam, self.mu, L, bra, ket)
 
@@ -62,13 +62,13 @@ class Irrep:
         return of_surd(numbers.be2(self.lam, self.mu, element, self.phase))
 
     def _phase(self, phase: Phase | None) -> Phase:
-        return labels.one_of("phase", self.phase if phase is None else phase, labels.PHASES)
+        return inputs.one_of("phase", self.phase if phase is None else phase, labels.PHASES)
 
     def _state(self, L: int, alpha: int, name: str) -> int:
-        alpha = labels.integer(name, alpha)
-        labels.require_state(self.lam, self.mu, L, alpha, name)
+        alpha = inputs.integer(name, alpha)
+        inputs.require_state(self.lam, self.mu, L, alpha, name)
         return alpha
 
     def _element(self, L: int, i: int, j: int, k: int, lowest_k: int) -> Element:
-        L, k = labels.integer("L", L), labels.bounded("k", k, lowest_k, 2)
+        L, k = inputs.integer("L", L), inputs.bounded("k", k, lowest_k, 2)
         return Element(L, self._state(L, i, "i"), self._state(L + k, j, "j"), k)

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.algebra.products import whole
 from symbolic_bm.api import symbols
 from symbolic_bm.derivation import basis as derived
@@ -58,8 +58,8 @@ class Basis:
 
 
 def _multiplet(mu: int, parity: Parity) -> tuple[int, Parity]:
-    mu, parity = labels.checked_formula_mu(mu), labels.one_of("parity", parity, labels.PARITIES)
-    labels.require_parity(mu, parity)
+    mu, parity = inputs.checked_formula_mu(mu), inputs.one_of("parity", parity, labels.PARITIES)
+    inputs.require_parity(mu, parity)
     return mu, parity
 
 
@@ -87,7 +87,7 @@ def overlaps(mu: int, parity: Parity) -> Overlaps:
 def basis(mu: int, parity: Parity, *, phase: Phase = "published") -> Basis:
     """Ā, the Gram minors G_i, A and Ã of Step 5."""
     mu, parity = _multiplet(mu, parity)
-    steps = derived.orthonormalisation(mu, parity, labels.one_of("phase", phase, labels.PHASES))
+    steps = derived.orthonormalisation(mu, parity, inputs.one_of("phase", phase, labels.PHASES))
     common = _common(steps.overlaps)
 
     def value(entry: Entry) -> sympy.Expr:

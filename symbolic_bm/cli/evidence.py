@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.cli import options
 from symbolic_bm.cli.output import destination, message, write_document, write_table
 
@@ -45,7 +45,7 @@ def write_findings(stream: TextIO, findings: "list[Finding]") -> None:
         (
             f.check,
             f.kind,
-            labels.span(f.mus),
+            inputs.span(f.mus),
             f.compared,
             f"{len(f.failures)} FAILED" if f.failures else "passed",
         )
@@ -65,13 +65,14 @@ def require_success(findings: "list[Finding]") -> None:
 
 
 @click.command()
-@options.mu(labels.MAX_MU_FORMULAS, "closed forms")
+@options.mu(inputs.MAX_MU_FORMULAS, "closed forms")
+@click.option("--phase", type=click.Choice(labels.PHASES), help="Only this phase.  [default: both]")
 @options.output
-def verify(mus: list[int], output: Path | None) -> None:
-    """Run the independent checks, in both phases."""
+def verify(mus: list[int], phase: labels.Phase | None, output: Path | None) -> None:
+    """Run the independent checks."""
     with destination(output) as stream:
         from symbolic_bm.verification import suite
 
-        findings = suite.verify(mus)
+        findings = suite.verify(mus, [phase] if phase else labels.PHASES)
         write_findings(stream, findings)
     require_success(findings)

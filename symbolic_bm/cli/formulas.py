@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.cli import options
 from symbolic_bm.cli.output import destination, write_document, write_json
 from symbolic_bm.labels import Parity, Phase, Quantity
@@ -93,7 +93,7 @@ def _write_matrices(
 
 
 @click.command()
-@options.mu(labels.MAX_MU_FORMULAS, "closed forms")
+@options.mu(inputs.MAX_MU_FORMULAS, "closed forms")
 @options.choice("--quantity", (*labels.QUANTITIES, "overlap", "basis"))
 @click.option("-i", type=options.Integer(), help="Only this initial state.")
 @click.option("-j", type=options.Integer(), help="Only this final state.")
@@ -123,7 +123,7 @@ def formulas(
             _write_elements(
                 stream,
                 chosen,
-                labels.one_of("quantity", quantity, labels.QUANTITIES),
+                inputs.one_of("quantity", quantity, labels.QUANTITIES),
                 phase,
                 as_json,
                 page,
@@ -134,7 +134,7 @@ def formulas(
             f"-i, -j, -k and --at choose among q and reduced, not within the {quantity}"
         )
     if parity:
-        labels.require_parity(mus[-1], parity)
+        inputs.require_parity(mus[-1], parity)
     parities = {
         mu: own
         for mu in mus

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.latex.page import DEFAULT_WIDTH, Page, points
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -37,7 +37,7 @@ def mu_values(text: str, highest: int, purpose: str) -> list[int]:
         if not match:
             raise ValueError(f"--mu takes whole numbers, as in 3, 0..8, 0-8 or 0,2,4, not {text!r}")
         first, last = (
-            labels.bounded("mu", int(end), 0, highest, purpose)
+            inputs.bounded("mu", int(end), 0, highest, purpose)
             for end in (match[1], match[2] or match[1])
         )
         if last < first:

@@ -6,7 +6,7 @@ from typing import TextIO
 
 import click
 
-from symbolic_bm import files, labels
+from symbolic_bm import files, inputs, labels
 from symbolic_bm.cli import options
 from symbolic_bm.cli.output import destination, write_csv, write_json, write_table
 from symbolic_bm.labels import Frame
@@ -26,7 +26,7 @@ def _write_table(stream: TextIO, title: str, found: list[Level]) -> None:
             f"{level.energy:#.10g}",
             f"{level.energy - found[0].energy:#.10g}",
             level.degeneracy,
-            labels.listing(level.angular_momenta),
+            inputs.listing(level.angular_momenta),
         )[: len(columns)]
         for number, level in enumerate(found, start=1)
     )
@@ -70,7 +70,7 @@ def spectrum(
                 raise ValueError(f"--plot needs a name that ends in .png, .svg or .pdf, not {plot}")
             if output and output.resolve() == plot.resolve():
                 raise ValueError(f"--plot and -o both name {plot}")
-            labels.bounded("levels", levels, 1, labels.MAX_LEVELS_DRAWN, "a plot")
+            inputs.bounded("levels", levels, 1, inputs.MAX_LEVELS_DRAWN, "a plot")
             require_matplotlib()
             picture = stack.enter_context(files.staged(plot))
         stream = stack.enter_context(destination(output))

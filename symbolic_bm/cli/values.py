@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TextIO, TypeAlias
 
 import click
 
-from symbolic_bm import labels
+from symbolic_bm import inputs
 from symbolic_bm.cli import options
 from symbolic_bm.cli.output import destination, write_csv, write_json
 from symbolic_bm.labels import Phase
@@ -74,9 +74,9 @@ def values(
     output: Path | None,
 ) -> None:
     """Numbers for the irrep (LAM, MU)."""
-    labels.checked_irrep(lam, mu)
+    inputs.checked_irrep(lam, mu)
     if L is not None:
-        labels.require_angular_momentum(lam, mu, L)
+        inputs.require_angular_momentum(lam, mu, L)
     rows = _rows(lam, mu, range(lam + mu + 1) if L is None else range(L, L + 1), quantity, phase)
     with destination(output) as stream:
         if format == "csv":

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from symbolic_bm import labels, templating
+from symbolic_bm import inputs, templating
 from symbolic_bm.algebra.polynomials import L
 from symbolic_bm.algebra.products import ratio
 from symbolic_bm.codegen.languages import LANGUAGES
@@ -26,9 +26,9 @@ def render(language: str, mus: Sequence[int], phase: Phase, **own: Any) -> dict[
     context = own | {
         "language": language,
         "mus": list(mus),
-        "mu_range": labels.span(mus),
+        "mu_range": inputs.span(mus),
         "phase": phase,
-        "max_lambda": labels.MAX_LAMBDA,
+        "max_lambda": inputs.MAX_LAMBDA,
         "kinds": list(Kind),
         "lanes": _LANES,
         "unit": COORDINATE_UNIT,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.derivation.domains import Domain, existence
 from symbolic_bm.labels import Parity
 
@@ -43,11 +43,11 @@ class Key:
         for name, alpha, k in (("i", self.i, 0), ("j", self.j, self.k)):
             if alpha not in self.alphas(k):
                 existing = (
-                    f"{name} = {labels.listing(self.alphas(k))}" if self.alphas(k) else "none"
+                    f"{name} = {inputs.listing(self.alphas(k))}" if self.alphas(k) else "none"
                 )
                 raise ValueError(
                     f"for mu = {self.mu}, {row} and k = {self.k} there is no state with "
-                    f"{name} = {labels.abridged(alpha)}; there is {existing}"
+                    f"{name} = {inputs.abridged(alpha)}; there is {existing}"
                 )
 
 
@@ -69,12 +69,12 @@ def selected(
 ) -> list[Key]:
     """The formulas that have every label given. A pair with |i − j| > 1 comes only if named."""
     if k is not None:
-        labels.bounded("k", k, 0, 2)
+        inputs.bounded("k", k, 0, 2)
     if at is not None:
-        labels.bounded(
+        inputs.bounded(
             "at",
             at,
-            -labels.MAX_LAMBDA,
+            -inputs.MAX_LAMBDA,
             mu - (k or 0),
             f"mu = {mu}" + (f" and k = {k}" if k else ""),
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.labels import Frame
 
 # Energies closer than this, relative to the largest, are one level. Rounding stays 100 times below.
@@ -120,12 +120,12 @@ def spectrum(
     In the intrinsic frame, the paper's, H_3LQ and H_4Q act on the partner group. In the lab
     frame they are made of the same generators as L², and mix L.
     """
-    lam, mu = labels.checked_irrep(lam, mu)
-    labels.require_dimension(lam, mu, labels.MAX_DIMENSION_SPECTRUM, "a spectrum")
+    lam, mu = inputs.checked_irrep(lam, mu)
+    inputs.require_dimension(lam, mu, inputs.MAX_DIMENSION_SPECTRUM, "a spectrum")
     given = {"gamma": gamma, "kappa": kappa, "beta": beta, "h3lq": h3lq, "h4q": h4q}
-    gamma, kappa, beta, h3lq, h4q = (labels.coupling(*item) for item in given.items())
-    frame = labels.one_of("frame", frame, labels.FRAMES)
-    count = labels.bounded("levels", levels, 1, labels.MAX_LEVELS)
+    gamma, kappa, beta, h3lq, h4q = (inputs.coupling(*item) for item in given.items())
+    frame = inputs.one_of("frame", frame, labels.FRAMES)
+    count = inputs.bounded("levels", levels, 1, inputs.MAX_LEVELS)
     # 3 × 0.1 − 0.3 is a rounding error, not a moment of inertia.
     rotor = 0.0 if math.isclose(3 * kappa, -beta, rel_tol=1e-15) else 3 * kappa + beta
     constant = (gamma - kappa) * labels.casimir(lam, mu)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from scipy import sparse
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.labels import Phase
@@ -66,9 +66,9 @@ def _tensor(
 
 def operators(lam: int, mu: int, *, phase: Phase = "published") -> Operators:
     """The states (i, L, M) of (λ, μ), and the spherical components of Q and L between them."""
-    lam, mu = labels.checked_irrep(lam, mu)
-    phase = labels.one_of("phase", phase, labels.PHASES)
-    labels.require_dimension(lam, mu, labels.MAX_DIMENSION_OPERATORS, "operator matrices")
+    lam, mu = inputs.checked_irrep(lam, mu)
+    phase = inputs.one_of("phase", phase, labels.PHASES)
+    inputs.require_dimension(lam, mu, inputs.MAX_DIMENSION_OPERATORS, "operator matrices")
     momenta = list(labels.angular_momenta(lam, mu))
     multiplets = [(i, L) for L in momenta for i in labels.alphas(lam, mu, L)]
     states = tuple(State(i, L, M) for i, L in multiplets for M in range(-L, L + 1))
@@ -92,7 +92,7 @@ def _rank(name: str, tensor: Mapping[int, Matrix]) -> int:
         raise ValueError(
             f"{name} must have the components m = -rank, ..., rank, not {list(tensor)}"
         )
-    return labels.bounded(f"the rank of {name}", rank, 0, _HIGHEST_RANK)
+    return inputs.bounded(f"the rank of {name}", rank, 0, _HIGHEST_RANK)
 
 
 def component(X: Mapping[int, Matrix], Y: Mapping[int, Matrix], J: int, M: int) -> Matrix:
@@ -108,7 +108,7 @@ def component(X: Mapping[int, Matrix], Y: Mapping[int, Matrix], J: int, M: int) 
 def tensor_product(X: Mapping[int, Matrix], Y: Mapping[int, Matrix], J: int) -> Tensor:
     """(X ⊗ Y)^J_M = Σ (a m b m′|J M) X_m Y_m′ for every M. It can be coupled again."""
     first, second = _rank("X", X), _rank("Y", Y)
-    J = labels.bounded("J", J, abs(first - second), first + second, f"ranks {first} and {second}")
+    J = inputs.bounded("J", J, abs(first - second), first + second, f"ranks {first} and {second}")
     if X[0].shape != Y[0].shape:
         raise ValueError(f"X and Y act on different spaces: {X[0].shape} and {Y[0].shape}")
     return {M: component(X, Y, J, M) for M in range(-J, J + 1)}

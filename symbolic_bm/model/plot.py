@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from symbolic_bm import labels
+from symbolic_bm import inputs
 from symbolic_bm.model.levels import Level
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def _bars(levels: Sequence[Level]) -> Iterator[tuple[str, str, float]]:
         for band, L in level._places or [("", None)]:
             spins[band] |= set() if L is None else {L}
         for band, momenta in spins.items():
-            listed = labels.listing(sorted(momenta)) if len(momenta) <= 3 else _ANY
+            listed = inputs.listing(sorted(momenta)) if len(momenta) <= 3 else _ANY
             yield band, listed, level.energy - lowest
 
 
@@ -70,7 +70,7 @@ def level_scheme(levels: Sequence[Level], title: str = "") -> "Figure":
     require_matplotlib()
     from matplotlib.figure import Figure
 
-    labels.bounded("the number of levels", len(levels), 1, labels.MAX_LEVELS_DRAWN, "a plot")
+    inputs.bounded("the number of levels", len(levels), 1, inputs.MAX_LEVELS_DRAWN, "a plot")
     bands = _columns(levels)
     inches = max(4.5, 1.3 * _LABEL_INCHES * max(map(len, bands.values())))
     top = max(energy for bars in bands.values() for energy, _ in bars) or 1.0

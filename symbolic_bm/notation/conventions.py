@@ -1,6 +1,6 @@
 """The title and the note on conventions that make a document of a table."""
 
-from symbolic_bm import labels
+from symbolic_bm import inputs
 from symbolic_bm.labels import Phase
 from symbolic_bm.notation.document import Block, Document, Heading, Paragraph
 
@@ -52,4 +52,4 @@ def document(quantity: str, phase: Phase, sections: dict[int, list[Block]]) -> D
     for mu, section in sections.items():
         blocks += [Heading(f"$μ = {mu}$")] * (len(sections) > 1)
         blocks += section or [Paragraph(f"For $μ = {mu}$ every such element vanishes.")]
-    return Document(f"{_TITLES[quantity]} for $μ = {labels.listing(sections)}$", tuple(blocks))
+    return Document(f"{_TITLES[quantity]} for $μ = {inputs.listing(sections)}$", tuple(blocks))

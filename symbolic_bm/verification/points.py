@@ -6,7 +6,7 @@ from itertools import product
 
 from flint import fmpq
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.derivation import basis, numbers
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.numbers import Element
@@ -52,8 +52,8 @@ def sample_points(mu: int) -> list[tuple[int, int]]:
     generator = random.Random(f"points {mu}")
     points = []
     for odd in (0, 1):
-        L = generator.randrange(mu, labels.MAX_LAMBDA // 2)
-        points.append((L + 2 * generator.randrange(1, labels.MAX_LAMBDA // 4) + odd, L))
+        L = generator.randrange(mu, inputs.MAX_LAMBDA // 2)
+        points.append((L + 2 * generator.randrange(1, inputs.MAX_LAMBDA // 4) + odd, L))
         points += [(2 * generator.randrange(mu, 500) + odd, L) for L in (0, 1, mu // 2)]
         lam = generator.randrange(max(mu, 1))
         points.append((lam, generator.randrange(lam + mu + 1)))

@@ -1,6 +1,6 @@
 """Which checks `verify` runs at each μ, and what they found."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -36,9 +36,9 @@ def _tables(mu: int, phase: Phase) -> dict[Quantity, Table]:
     }
 
 
-def _checks(mu: int) -> Iterator[tuple[str, Kind, Verdicts]]:
+def _checks(mu: int, phases: Sequence[Phase]) -> Iterator[tuple[str, Kind, Verdicts]]:
     thorough = mu <= _THOROUGH_UP_TO
-    tables = {phase: _tables(mu, phase) for phase in labels.PHASES}
+    tables = {phase: _tables(mu, phase) for phase in phases}
     sample = points.sample_points(mu)
     at_points: Kind = "exact at points"
     largest = 10 if thorough else 2
@@ -51,20 +51,20 @@ def _checks(mu: int) -> Iterator[tuple[str, Kind, Verdicts]]:
     for phase, table in tables.items():
         route = points.integer_route(mu, sample, table, phase)
         yield "closed forms = integer route", at_points, route
-    published = tables["published"]
-    yield "Casimir sum rule", at_points, points.casimir(mu, sample, published["reduced"])
-    yield "k = 0 block is symmetric", "identity", identities.symmetry(published["q"])
+    first = tables[phases[0]]
+    yield "Casimir sum rule", at_points, points.casimir(mu, sample, first["reduced"])
+    yield "k = 0 block is symmetric", "identity", identities.symmetry(first["q"])
     if thorough:
-        yield "Casimir sum rule", "identity", identities.casimir(mu, published["reduced"])
+        yield "Casimir sum rule", "identity", identities.casimir(mu, first["reduced"])
         yield "the basis is orthogonal", "identity", identities.orthogonality(mu)
-        double_sum = identities.double_sum(mu, published["q"], "published")
+        double_sum = identities.double_sum(mu, first["q"], phases[0])
         yield "q = Σ A a Ã, zero for |i − j| > 1", "identity", double_sum
 
 
-def verify(mus: Iterable[int]) -> list[Finding]:
+def verify(mus: Iterable[int], phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
     findings: dict[tuple[str, Kind], Finding] = {}
     for mu in track(mus, "Verifying"):
-        for check, kind, verdicts in _checks(mu):
+        for check, kind, verdicts in _checks(mu, phases):
             finding = findings.setdefault((check, kind), Finding(check, kind))
             if mu not in finding.mus:
                 finding.mus.append(mu)
