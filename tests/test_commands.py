@@ -112,11 +112,8 @@ def test_exact_values_beyond_pythons_limit_on_digits(cli):
 
 
 def test_verify_says_what_it_compared(cli):
-    rows = [
-        line
-        for line in cli("verify --mu 2,3 --phase positive").splitlines()
-        if line.endswith("passed")
-    ]
+    lines = cli("verify --mu 2,3 --phase positive").splitlines()
+    rows = [line for line in lines if line.endswith("passed")]
     assert [sum(kind in row for row in rows) for kind in ("identity", "exact at points")] == [4, 4]
 
 
