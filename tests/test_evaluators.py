@@ -223,6 +223,8 @@ def test_the_header_from_cpp(cli):
     source = '#include "bm_quadrupole.h"\nint main() { return bm_reduced_irrep(4, 0, 0) != 2; }'
     run(tool("g++"), "-Wall", "-Werror", "bm_quadrupole.o", "-x", "c++", "-", input=source)
     run("./a.out")
+    run("g++", "-Wall", "-Werror", "-x", "c++", "bm_quadrupole.c", "-", input=source)
+    run("./a.out")
 
 
 @pytest.mark.parametrize("language", ["c", "fortran"])

@@ -85,7 +85,7 @@ def test_the_phase_of_an_irrep_and_of_a_call():
         (lambda: bm.q(3, 0, 0, 1, "even", at=1), "makes lambda - L odd"),
         (lambda: bm.q(3, 0, 0, 1, at=3), "at must be between"),
         (lambda: bm.q(3, 0, 1, 1, at=1), "there is j = 0"),
-        (lambda: bm.q(0, 0, 0, 1, "even"), "there is none"),
+        (lambda: bm.q(0, 0, 0, 1, "even"), "no pair of states with mu = 0, k = 1"),
         (lambda: bm.q(3, 0, 0, 1, "odd")(8, 4), "use parity='even'"),
         (lambda: bm.q(3, 0, 0, 1, "odd")(8, 9), "use at=1"),
         (lambda: bm.q(3, 0, 0, 1, "odd")(8, 1), "there it has i = 1"),

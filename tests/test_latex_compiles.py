@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+import sympy
 from support import FULL, ROOT, pdflatex, require_class
 
 import symbolic_bm as bm
@@ -53,6 +54,8 @@ def test_the_generated_documents(tmp_path, name):
 
 def test_what_a_notebook_shows_is_valid_mathematics(cli):
     shown = bm.q(3, 1, 0, 0, "odd"), bm.closed_forms(1), bm.overlaps(2, "even"), bm.basis(2, "even")
+    shown += bm.closed_forms(2)[:2], bm.q0_coefficients()
+    assert sympy.latex(shown[0]) == shown[0].latex()
     sources = [item._repr_latex_() for item in shown]
     assert all(source.startswith("$") and source.count("$") == 2 for source in sources)
     assert r"\tilde{Y}_3(\lambda,L)=" in sources[0]

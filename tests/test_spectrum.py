@@ -70,6 +70,10 @@ def test_h4q_alone(cli):
     assert [level.degeneracy for level in bm.spectrum(4, 2, h4q=1, levels=3)] == [180, 60, 120]
 
 
+def test_a_term_that_vanishes_gives_exactly_zero():
+    assert bm.spectrum(1, 0, h4q=1, frame="lab") == [bm.Level(0.0, 3)]
+
+
 def test_levels_do_not_depend_on_the_unit_or_the_offset():
     plain = [level.degeneracy for level in bm.spectrum(4, 2, beta=1, h4q=1, frame="lab")]
     for couplings in ({"beta": 1e-20, "h4q": 1e-20}, {"beta": 1, "h4q": 1, "gamma": 1e9}):
@@ -91,13 +95,22 @@ def test_plots(cli, name, start):
     assert Path(name).read_bytes().startswith(start)
 
 
+@pytest.mark.parametrize("irrep", [(4, 2), (8, 4)])
 @pytest.mark.parametrize(
-    "couplings", [{"beta": 1}, {"h4q": 1}, {"beta": 1, "h4q": 0.1, "frame": "lab"}]
+    "couplings",
+    [
+        {},
+        {"beta": 1},
+        {"h4q": 1},
+        {"beta": 0.1, "h4q": 0.01},
+        {"beta": 1, "h4q": 0.1, "frame": "lab"},
+    ],
 )
-def test_every_level_is_drawn_and_no_labels_overlap(couplings):
-    levels = bm.spectrum(8, 4, **couplings)
+def test_every_level_is_drawn_and_no_labels_overlap(irrep, couplings):
+    levels = bm.spectrum(*irrep, **couplings)
     figure = bm.level_scheme(levels)
     figure.draw_without_rendering()
+    assert figure._repr_png_().startswith(b"\x89PNG")
     (axes,) = figure.axes
     heights = {bar.get_segments()[0][0, 1] for bar in axes.collections}
     assert heights == {level.energy - levels[0].energy for level in levels}

@@ -41,6 +41,10 @@
 #include <immintrin.h>
 #endif
 
+#ifdef __cplusplus
+#define restrict __restrict
+#endif
+
 #define MAX_LAMBDA 1000000
 #define MAX_MU 8
 #define MOST_SLOTS 147

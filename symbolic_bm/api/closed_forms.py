@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 import sympy
 
@@ -89,6 +90,9 @@ class ClosedForm:
     def __str__(self) -> str:
         return _as_text([self])
 
+    def _latex(self, printer: object) -> str:
+        return self.latex()
+
     def _sympy_(self) -> sympy.Expr:
         return self.expr
 
@@ -103,6 +107,10 @@ def _as_text(forms: Iterable[ClosedForm]) -> str:
 
 class _Table(tuple[ClosedForm, ...]):
     """A tuple that a notebook shows as mathematics."""
+
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        return _Table(found) if isinstance(index, slice) and found else found
 
     def __str__(self) -> str:
         return _as_text(self)

@@ -14,7 +14,8 @@ from symbolic_bm.derivation import q0_action
 from symbolic_bm.derivation.basis import Entry, OverlapMatrix
 from symbolic_bm.labels import Parity, Phase
 from symbolic_bm.latex import documents
-from symbolic_bm.notation import matrices
+from symbolic_bm.notation import matrices, reports
+from symbolic_bm.notation.document import Display
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,14 @@ class Basis:
     def _repr_latex_(self) -> str:
         steps = derived.orthonormalisation(self.mu, self.parity, self.phase)
         return documents.for_notebook(matrices.basis_blocks([steps]))
+
+
+class _Coefficients(dict[tuple[int, int], sympy.Expr]):
+    """A dict that a notebook shows as mathematics."""
+
+    def _repr_latex_(self) -> str:
+        written = tuple(reports.coefficient_equation(*at) for at in self)
+        return documents.for_notebook([Display("The coefficients of Step 6:", written)])
 
 
 def _multiplet(mu: int, parity: Parity) -> tuple[int, Parity]:
@@ -103,4 +112,5 @@ def basis(mu: int, parity: Parity, *, phase: Phase = "published") -> Basis:
 
 def q0_coefficients() -> dict[tuple[int, int], sympy.Expr]:
     """{(k, s): a_s^(k)} in λ, μ, L, α and β, as derived. The printed eq. (A2.4) has misprints."""
-    return {at: symbols.of_radical(body) for at, body in q0_action.all_coefficients().items()}
+    solved = q0_action.all_coefficients()
+    return _Coefficients({at: symbols.of_radical(body) for at, body in solved.items()})

@@ -1,5 +1,6 @@
 """The arguments that several commands share, checked before anything heavy is imported."""
 
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -65,14 +66,21 @@ def choice(
     return click.option(name, type=click.Choice(values), default=values[0], help=help)
 
 
-def _path(context: click.Context, parameter: click.Parameter, text: str | None) -> Path | None:
-    if text == "":
-        raise ValueError("the output path is empty")
-    return None if text is None else Path(text)
+def path(*names: str, metavar: str, **details: Any) -> Callable[[Command], Command]:
+    """A folder if `metavar` is DIR, else a file."""
 
+    def checked(
+        context: click.Context, parameter: click.Parameter, text: str | None
+    ) -> Path | None:
+        if text == "":
+            raise ValueError("the output path is empty")
+        if metavar == "DIR" and text == "-":
+            raise ValueError("this command writes to a folder, not to standard output")
+        if metavar != "DIR" and text and text.endswith(("/", "/.", os.sep)):
+            raise ValueError(f"cannot write {text}: it names a folder, and a file is needed")
+        return None if text is None else Path(text)
 
-def path(*names: str, **details: Any) -> Callable[[Command], Command]:
-    return click.option(*names, callback=_path, **details)
+    return click.option(*names, metavar=metavar, callback=checked, **details)
 
 
 def output(command: Command) -> Command:

@@ -42,12 +42,10 @@ class Key:
         row = f"lambda - L {self.parity}" if self.at is None else f"L = lambda {self.at:+d}"
         for name, alpha, k in (("i", self.i, 0), ("j", self.j, self.k)):
             if alpha not in self.alphas(k):
-                existing = (
-                    f"{name} = {inputs.listing(self.alphas(k))}" if self.alphas(k) else "none"
-                )
                 raise ValueError(
                     f"for mu = {self.mu}, {row} and k = {self.k} there is no state with "
-                    f"{name} = {inputs.abridged(alpha)}; there is {existing}"
+                    f"{name} = {inputs.abridged(alpha)}; there is "
+                    f"{name} = {inputs.listing(self.alphas(k))}"
                 )
 
 
@@ -98,7 +96,13 @@ def selected(
         if i in (None, a) and j in (None, b) and (abs(a - b) <= 1 or (i, j) == (a, b))
     ]
     if not chosen:
-        replace(rows[0], i=i or 0, j=j or 0).require_states()
+        inputs.require_parity(mu, parity or "even")
+        inhabited = [row for row in rows if row.alphas(0) and row.alphas(row.k)]
+        if not inhabited:
+            given = {"mu": mu, "k": k, "at": at}
+            named = ", ".join(f"{name} = {n}" for name, n in given.items() if n is not None)
+            raise ValueError(f"there is no pair of states with {named}")
+        replace(inhabited[0], i=i or 0, j=j or 0).require_states()
     return chosen
 
 

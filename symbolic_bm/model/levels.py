@@ -62,6 +62,7 @@ def _mixed(lam: int, mu: int, rotor: float, h3lq: float, h4q: float) -> list[Lev
     energies, counts = hamiltonian.eigenvalues(operators.operators(lam, mu), rotor, h3lq, h4q)
     # Where a term vanishes in a small irrep, rounding errors must not set the scale.
     scale = max(float(abs(energies).max()), abs(h3lq), abs(h4q))
+    energies[abs(energies) <= _RESOLUTION * scale / 100] = 0
     return [
         Level(level.energy, level.degeneracy, (), (Place(f"{level.degeneracy}-fold", None),))
         for level in _merged(map(Level, energies.tolist(), counts.tolist()), _RESOLUTION * scale)

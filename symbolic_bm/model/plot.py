@@ -1,7 +1,9 @@
 """A level scheme: bands side by side, spins on the left of each bar and energies on the right."""
 
+import io
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -11,12 +13,10 @@ from symbolic_bm.model.levels import Level
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_ANY = "any L"
 _MOST_BANDS = 6
 _FONT_SIZE = 9
-_LABEL_INCHES = 0.17
-_BAR, _LEADER = 0.22, 0.06
-"""Half the length of a bar, and the length of the line to its label, in column widths."""
+# In inches, which are also the units of the horizontal axis.
+_LINE, _CHARACTER, _HALF_BAR, _LEADER, _GUTTER = 0.17, 0.085, 0.37, 0.1, 0.15
 
 
 def require_matplotlib() -> None:
@@ -49,7 +49,8 @@ def _bars(levels: Sequence[Level]) -> Iterator[tuple[str, str, float]]:
         for band, L in level._places or [("", None)]:
             spins[band] |= set() if L is None else {L}
         for band, momenta in spins.items():
-            listed = inputs.listing(sorted(momenta)) if len(momenta) <= 3 else _ANY
+            ends = sorted(momenta)
+            listed = ", ".join(map(str, ends)) if len(ends) <= 3 else f"{ends[0]}…{ends[-1]}"
             yield band, listed, level.energy - lowest
 
 
@@ -60,9 +61,30 @@ def _columns(levels: Sequence[Level]) -> dict[str, list[tuple[float, str]]]:
     by_spin = "" not in spins and len(bands) > max(_MOST_BANDS, len(spins))
     columns = defaultdict(list)
     for band, spin, energy in bars:
-        column, label = (spin if spin == _ANY else f"L = {spin}", band) if by_spin else (band, spin)
+        column, label = (f"L = {spin}", band) if by_spin else (band, spin)
         columns[column].append((energy, label))
     return dict(sorted(columns.items(), key=lambda item: (len(item[0]), item[0])))
+
+
+def _energy(value: float) -> str:
+    return f"{value:.5g}"
+
+
+def _centres(columns: dict[str, list[tuple[float, str]]]) -> tuple[list[float], float]:
+    """Where each column stands, and the whole width: each gets the room that its labels need."""
+    centres, width = [], _GUTTER
+    for bars in columns.values():
+        left = _CHARACTER * max(len(label) for _, label in bars)
+        right = _CHARACTER * max(len(_energy(energy)) for energy, _ in bars)
+        centres.append(width + left + _LEADER + _HALF_BAR)
+        width = centres[-1] + _HALF_BAR + _LEADER + right + _GUTTER
+    return centres, width
+
+
+def _as_png(figure: "Figure") -> bytes:
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png")
+    return stream.getvalue()
 
 
 def level_scheme(levels: Sequence[Level], title: str = "") -> "Figure":
@@ -71,29 +93,34 @@ def level_scheme(levels: Sequence[Level], title: str = "") -> "Figure":
     from matplotlib.figure import Figure
 
     inputs.bounded("the number of levels", len(levels), 1, inputs.MAX_LEVELS_DRAWN, "a plot")
-    bands = _columns(levels)
-    inches = max(4.5, 1.3 * _LABEL_INCHES * max(map(len, bands.values())))
-    top = max(energy for bars in bands.values() for energy, _ in bars) or 1.0
-    gap = top * _LABEL_INCHES / inches
-    figure = Figure(figsize=(max(1.7 * len(bands), 3.5) + 1, inches + 1.5), layout="constrained")
+    columns = _columns(levels)
+    centres, width = _centres(columns)
+    inches = max(4.5, 1.3 * _LINE * max(map(len, columns.values())))
+    top = max(energy for bars in columns.values() for energy, _ in bars) or 1.0
+    gap = top * _LINE / inches
+    figure = Figure(figsize=(max(width, 3.5) + 1, inches + 1.5), layout="constrained")
     axes = figure.add_subplot()
     extent = [0.0, top]
-    for column, bars in enumerate(bands.values()):
+    for centre, bars in zip(centres, columns.values(), strict=True):
         heights = _spread([energy for energy, _ in bars], gap)
         extent += heights
-        for (energy, spins), height in zip(bars, heights, strict=True):
-            axes.hlines(energy, column - _BAR, column + _BAR, color="black", linewidth=1.5)
-            for side, text, alignment in ((-1, spins, "right"), (1, f"{energy:.5g}", "left")):
+        for (energy, label), height in zip(bars, heights, strict=True):
+            axes.hlines(
+                energy, centre - _HALF_BAR, centre + _HALF_BAR, color="black", linewidth=1.5
+            )
+            for side, text, alignment in ((-1, label, "right"), (1, _energy(energy), "left")):
                 if text:
-                    start, end = column + side * _BAR, column + side * (_BAR + _LEADER)
+                    start, end = centre + side * _HALF_BAR, centre + side * (_HALF_BAR + _LEADER)
                     axes.plot([start, end], [energy, height], color="0.5", linewidth=0.5)
                     axes.text(
-                        end + side * 0.01, height, text, ha=alignment, va="center", size=_FONT_SIZE
+                        end + side * 0.02, height, text, ha=alignment, va="center", size=_FONT_SIZE
                     )
-    axes.set_xticks(range(len(bands)), list(bands))
+    axes.set_xticks(centres, list(columns))
     axes.tick_params(axis="x", length=0)
-    axes.set(xlim=(-0.75, len(bands) - 0.35), ylim=(min(extent) - gap, max(extent) + gap))
+    axes.set(xlim=(0, width), ylim=(min(extent) - gap, max(extent) + gap))
     axes.set_ylabel(f"$E - E_0$, with $E_0 = {min(level.energy for level in levels):.6g}$")
     axes.set_title(title, size=_FONT_SIZE + 1)
     axes.spines[["top", "right", "bottom"]].set_visible(False)
+    # A notebook draws figures only once pyplot is loaded, unless they can draw themselves.
+    vars(figure)["_repr_png_"] = partial(_as_png, figure)
     return figure

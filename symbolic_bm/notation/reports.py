@@ -98,6 +98,11 @@ def _vector(vector: Vector, exponents: tuple[str, ...]) -> Node:
     return add(terms)
 
 
+def coefficient_equation(k: int, s: int) -> Equation:
+    body = Writer().radical(q0_action.coefficient(k, s))
+    return Equation((f"a^{{({k})}}_{{{s}}}",), body, f"bm:derive:a:k{k}:s{s}")
+
+
 def derivation() -> Document:
     relation = Equation(("c_1^2",), _vector(q0_action.relation(), ("",) * 4), "bm:derive:relation")
     blocks: list[Block] = [
@@ -113,9 +118,8 @@ def derivation() -> Document:
         blocks += [Display(f"For $β = {beta}$:", (equation,)), _verdict(verdict)]
     blocks.append(Paragraph(_SOLUTION))
     verdicts = []
-    for (k, s), coefficient in q0_action.all_coefficients().items():
-        head = f"a^{{({k})}}_{{{s}}}"
-        equation = Equation((head,), Writer().radical(coefficient), f"bm:derive:a:k{k}:s{s}")
+    for k, s in q0_action.all_coefficients():
+        equation = coefficient_equation(k, s)
         verdicts.append(misprints.coefficient(k, s))
         blocks += [Display(f"For $k = {k}$ and $s = {s}$:", (equation,)), _verdict(verdicts[-1])]
     tallies = _tally("actions", list(actions.values())), _tally("coefficients", verdicts)
