@@ -135,14 +135,8 @@ def formulas(
         )
     if parity:
         inputs.require_parity(mus[-1], parity)
-    parities = {
-        mu: own
-        for mu in mus
-        if (
-            own := [
-                p for p in labels.PARITIES if parity in (None, p) and labels.general_alphas(mu, p)
-            ]
-        )
-    }
+    asked = [parity] if parity else labels.PARITIES
+    parities = {mu: [p for p in asked if labels.general_alphas(mu, p)] for mu in mus}
+    parities = {mu: own for mu, own in parities.items() if own}
     with destination(output) as stream:
         _write_matrices(stream, parities, quantity, phase, as_json, page)

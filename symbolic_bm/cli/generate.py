@@ -32,16 +32,17 @@ def generate(folder: Path, mus: list[int], phase: Phase, check: bool) -> None:
     if check:
         _compare(folder, mus, phase)
         return
-    files.require_writable(folder, collection.names(mus))
+    names = collection.names(mus)
+    files.require_writable(folder, names)
     from symbolic_bm.verification import suite
 
-    findings, written = suite.verify(mus), collection.contents(mus, phase)
+    findings = suite.verify(mus)
     if not any(finding.failures for finding in findings):
-        files.write_generated(folder, written)
+        files.write_generated(folder, collection.contents(mus, phase))
     with destination(None) as stream:
         evidence.write_findings(stream, findings)
     evidence.require_success(findings)
-    message(f"Wrote {len(written)} files for mu = {inputs.span(mus)} to {folder}")
+    message(f"Wrote {len(names)} files for mu = {inputs.span(mus)} to {folder}")
     if others := collection.left_over(folder, mus):
         message(f"Left {len(others)} tables of other mu as they were, such as {others[0]}")
 

@@ -49,12 +49,15 @@ class Key:
                 )
 
 
-def _rows(mu: int) -> Iterator[Key]:
-    """By parity and k, with the band-end rows after the general one."""
+def _rows(mu: int, at: int | None) -> Iterator[Key]:
+    """By parity and k, with the band-end rows after the general one; or just L = λ + at."""
+    if at is not None:
+        yield from (Key(mu, labels.parity_of(at), k, 0, 0, at) for k in range(3))
+        return
     for parity in labels.PARITIES:
         for k in range(3):
             ends = (d for d in range(2 - k, mu - k + 1) if labels.parity_of(d) == parity)
-            yield from (Key(mu, parity, k, 0, 0, at) for at in (None, *ends))
+            yield from (Key(mu, parity, k, 0, 0, d) for d in (None, *ends))
 
 
 def selected(
@@ -79,15 +82,7 @@ def selected(
         if parity not in (None, labels.parity_of(at)):
             raise ValueError(f"at = {at} makes lambda - L {labels.parity_of(at)}, not {parity}")
         parity = labels.parity_of(at)
-    rows = [
-        row
-        for row in (
-            _rows(mu)
-            if at is None
-            else (Key(mu, labels.parity_of(at), n, 0, 0, at) for n in range(3))
-        )
-        if parity in (None, row.parity) and k in (None, row.k)
-    ]
+    rows = [row for row in _rows(mu, at) if parity in (None, row.parity) and k in (None, row.k)]
     chosen = [
         replace(row, i=a, j=b)
         for row in rows

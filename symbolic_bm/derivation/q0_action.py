@@ -1,6 +1,7 @@
 """Step 6 as the paper states it: six operator actions, and nine a_s^(k) in λ, μ, L, α and β."""
 
 from dataclasses import replace
+from functools import cache
 
 from symbolic_bm.algebra.polynomials import Poly, ring
 from symbolic_bm.algebra.products import Product, common_part, factored, ratio
@@ -44,6 +45,7 @@ def _with_root(rational: Product, k: int) -> Radical:
     return radical([rational], ratio(lowering_norm(_L, k)), lambda factor: True)
 
 
+@cache
 def coefficient(k: int, s: int) -> Radical:
     """a_s^(k) = ã_s^(k) √κ, for both β at once."""
     even, odd = (ratio([a], [b]) for a, b in (_fraction(beta, k, s, _BETA) for beta in (0, 1)))

@@ -16,6 +16,7 @@ from symbolic_bm.notation.tree import (
     Sum,
     Symbol,
     Times,
+    base_of,
     children,
 )
 
@@ -99,7 +100,7 @@ def superscript(exponent: str) -> Box:
 
 def between(before: Node, after: Node) -> Box:
     """What stands between two factors."""
-    if isinstance(after.base if isinstance(after, Power) else after, Number | Fraction):
+    if isinstance(base_of(after), Number | Fraction):
         return TIMES
     return _THIN_SPACE if isinstance(before, Factorial | Root) else EMPTY
 

@@ -9,7 +9,7 @@ from symbolic_bm.latex.boxes import EMPTY, Box, Delimiters, box, joined
 from symbolic_bm.latex.fitting import fit
 from symbolic_bm.latex.markup import tidy
 from symbolic_bm.notation.document import Equation
-from symbolic_bm.notation.tree import Fraction, Node, Number, Power, Sum, Symbol, Times
+from symbolic_bm.notation.tree import Fraction, Node, Number, Power, Sum, Symbol, Times, base_of
 
 _INDENT = Box(r"\quad ", 10.0)
 _EQUALS = Box("=", metrics.RELATION)
@@ -47,7 +47,7 @@ def _operator(operator: Box) -> Box:
 
 
 def _is_monomial(node: Node) -> bool:
-    return isinstance(node.base if isinstance(node, Power) else node, Number | Symbol)
+    return isinstance(base_of(node), Number | Symbol)
 
 
 def _group(

@@ -61,12 +61,8 @@ class Writer:
         )
 
     def _side(self, side: Product) -> Node:
-        ordered = sorted(
-            side.ordered(),
-            key=lambda item: not isinstance(item[0], Plain) or len(item[0].terms) > 1,
-        )
-        factors = (power(self._factor(factor), exponent) for factor, exponent in ordered)
-        return times(Number(abs(int(side.constant))), *factors)
+        factors = (power(self._factor(factor), exponent) for factor, exponent in side.ordered())
+        return polynomials.term(int(side.constant), *factors)[1]
 
     def sides(self, product: Product) -> tuple[Node, Node]:
         """Numerator and denominator, without the sign."""

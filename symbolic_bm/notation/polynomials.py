@@ -14,7 +14,17 @@ from symbolic_bm.algebra.polynomials import (
     integer_terms,
 )
 from symbolic_bm.algebra.products import Product, factored, whole
-from symbolic_bm.notation.tree import Node, Number, Power, Symbol, add, length, power, times
+from symbolic_bm.notation.tree import (
+    Node,
+    Number,
+    Power,
+    Symbol,
+    add,
+    base_of,
+    length,
+    power,
+    times,
+)
 
 VARIABLES = {
     "lambda": Symbol("λ", "lam"),
@@ -43,21 +53,21 @@ def _variables(poly: Poly) -> tuple[Node, ...]:
     return tuple(VARIABLES[name] for name in poly.context().names())
 
 
-def _term(constant: int, *factors: Node) -> tuple[int, Node]:
+def term(constant: int, *factors: Node) -> tuple[int, Node]:
     """With bare variables ahead of brackets: 3L(λ + 2)."""
-    bracketed = sorted(factors, key=lambda f: not isinstance(getattr(f, "base", f), Symbol))
+    bracketed = sorted(factors, key=lambda f: not isinstance(base_of(f), Symbol))
     return 1 if constant > 0 else -1, times(Number(abs(constant)), *bracketed)
 
 
 def expanded(poly: Poly, variables: Sequence[Node] = ()) -> Node:
     variables = variables or _variables(poly)
-    return add(_term(c, *map(power, variables, exponents)) for exponents, c in integer_terms(poly))
+    return add(term(c, *map(power, variables, exponents)) for exponents, c in integer_terms(poly))
 
 
 def _collected(poly: Poly, variables: Sequence[Node], variable: int) -> Node:
     def written(coefficient: Product, exponent: int) -> tuple[int, Node]:
         factors = (power(_shortest(f.poly, variables), n) for f, n in coefficient.ordered())
-        return _term(int(coefficient.constant), power(variables[variable], exponent), *factors)
+        return term(int(coefficient.constant), power(variables[variable], exponent), *factors)
 
     terms = []
     for exponent, coefficient in reversed(list(enumerate(by_powers(poly, variable)))):
@@ -66,7 +76,7 @@ def _collected(poly: Poly, variables: Sequence[Node], variable: int) -> Node:
             options = [written(form, exponent) for form in forms[: 1 + (forms[0] != forms[1])]]
             if exponent == 0:
                 options.insert(0, (1, _shortest(coefficient, variables)))
-            terms.append(min(options, key=lambda term: length(term[1])))
+            terms.append(min(options, key=lambda option: length(option[1])))
     return add(terms)
 
 
@@ -80,14 +90,14 @@ def _shortest(poly: Poly, variables: Sequence[Node]) -> Node:
     return min(options, key=length)
 
 
-def _along_momentum(poly: Poly, first: Node, abbreviate: bool) -> Iterator[Spelling]:
+def _along_momentum(poly: Poly, first: Node) -> Iterator[Spelling]:
     """In L(L + c), if the polynomial is symmetric about L = −c/2; else in L."""
     middle, L = centre(poly, 1), poly.context().gens()[1]
     if middle is not None and middle != 0 and (2 * middle).q == 1:
         folded = in_terms_of(poly, 1, L * (L + 2 * middle))
         if folded is not None:
             c = int(2 * middle)
-            lengthy = abbreviate and c == 1 and folded.degrees()[1] > 1
+            lengthy = c == 1 and folded.degrees()[1] > 1
             yield folded, (first, X if lengthy else times(MOMENTUM, plus(MOMENTUM, c)))
             if c == 1:
                 return
@@ -106,7 +116,7 @@ def _along_lambda(poly: Poly) -> Iterator[tuple[Poly, Node]]:
 def _spellings(poly: Poly) -> Iterator[Spelling]:
     if poly.context() is PLANE:
         for shifted, first in _along_lambda(poly):
-            yield from _along_momentum(shifted, first, abbreviate=True)
+            yield from _along_momentum(shifted, first)
         return
     variables = _variables(poly)
     yield poly, variables
@@ -128,9 +138,9 @@ def shortest(factor: Plain) -> Node:
 
 
 @lru_cache(maxsize=256)
-def definition(named: Named, abbreviate: bool = True) -> Node:
+def definition(named: Named) -> Node:
     square = Power(plus(LAMBDA, named.offset), "2")
-    spellings = _along_momentum(named.body, square, abbreviate)
+    spellings = _along_momentum(named.body, square)
     return min((_shortest(*spelling) for spelling in spellings), key=length)
 
 

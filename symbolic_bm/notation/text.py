@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symbolic_bm.notation.document import Block, Display, Document, Equation, Heading
 from symbolic_bm.notation.infix import PYTHON, Syntax
-from symbolic_bm.notation.tree import Fraction, Node, Number, Power, Sum, Symbol
+from symbolic_bm.notation.tree import Fraction, Node, Number, Sum, Symbol, base_of
 
 _BREAK = "\N{ZERO WIDTH SPACE}"
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -19,7 +19,6 @@ _ASCII = str.maketrans(
         **{
             "′": "'",
             "…": "...",
-            "⊃": ">",
             "\N{COMBINING TILDE}": "t",
             "\N{COMBINING MACRON}": "bar",
         },
@@ -49,7 +48,7 @@ def _raised(exponent: str) -> str:
 def _between(before: Node, after: Node) -> str:
     if isinstance(before, Fraction):  # a / b c would read as a / (bc)
         return " × "
-    first, second = (node.base if isinstance(node, Power) else node for node in (before, after))
+    first, second = base_of(before), base_of(after)
     if isinstance(second, Sum):
         return _BREAK
     simple = isinstance(second, Symbol) and second.markup in "λLμαβx"

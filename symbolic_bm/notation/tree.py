@@ -69,6 +69,10 @@ def factors_of(node: Node) -> tuple[Node, ...]:
     return () if node == UNIT else node.factors if isinstance(node, Times) else (node,)
 
 
+def base_of(node: Node) -> Node:
+    return node.base if isinstance(node, Power) else node
+
+
 def times(*nodes: Node) -> Node:
     factors = tuple(factor for node in nodes for factor in factors_of(node))
     return Times(factors) if len(factors) > 1 else factors[0] if factors else UNIT
