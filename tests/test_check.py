@@ -12,7 +12,7 @@ from support import FULL, ROOT
 import symbolic_bm as bm
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import DRAAYER, POSITIVE, PUBLISHED, VERGADOS
-from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.results import numbers
 
 HEADINGS = "lambda,mu,L,k,i,j,value"
 

@@ -11,18 +11,12 @@ from symbolic_bm import labels
 from symbolic_bm.algebra.polynomials import L
 from symbolic_bm.algebra.products import factored
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
-from symbolic_bm.derivation import (
-    coefficients,
-    elliott,
-    every_mu,
-    fixed_mu,
-    minors,
-    numbers,
-    orthonormal,
-    recurrence,
-    scalars,
-)
+from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.keys import Key
+from symbolic_bm.derivation.other_bases import elliott
+from symbolic_bm.derivation.other_operators import scalars
+from symbolic_bm.derivation.paper import coefficients, minors, orthonormal
+from symbolic_bm.derivation.results import fixed_mu, numbers
 from symbolic_bm.errors import CheckError
 from symbolic_bm.verification import points, suite, summary
 
@@ -120,7 +114,7 @@ SPOILED = {
     "the basis": (another_mixture, {suite.ORTHOGONALITY, suite.DOUBLE_SUM}),
     "the recurrence": (another_rule, {suite.RECURRENCE, suite.GENERAL}),
     "R": (
-        lambda patch: wrap(patch, every_mu, "projection_step", lambda step: step * 2),
+        lambda patch: wrap(patch, nine_elements, "projection_step", lambda step: step * 2),
         {suite.NORMS, suite.GENERAL},
     ),
     "N": (

@@ -7,8 +7,8 @@ import sympy
 from symbolic_bm import inputs, labels
 from symbolic_bm.api.long_root import of_surd
 from symbolic_bm.bases import PUBLISHED, Basis, BasisName
-from symbolic_bm.derivation import numbers
-from symbolic_bm.derivation.numbers import Element
+from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.labels import Phase
 
 

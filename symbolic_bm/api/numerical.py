@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from symbolic_bm.codegen.in_memory import module
-from symbolic_bm.derivation import scalars
 from symbolic_bm.derivation.keys import Key
+from symbolic_bm.derivation.other_operators import scalars
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Quantity
 

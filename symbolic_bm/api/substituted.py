@@ -8,9 +8,9 @@ from symbolic_bm import inputs, labels
 from symbolic_bm.algebra.polynomials import LAM, L
 from symbolic_bm.api import symbols
 from symbolic_bm.api.long_root import of_surd
-from symbolic_bm.derivation.band_ends import written_out_at
 from symbolic_bm.derivation.domains import Domain
-from symbolic_bm.derivation.fixed_mu import Formula
+from symbolic_bm.derivation.results.band_ends import written_out_at
+from symbolic_bm.derivation.results.fixed_mu import Formula
 from symbolic_bm.errors import InputError
 
 

@@ -17,8 +17,8 @@ from symbolic_bm.checking.expectation import Array, Measured, states_exist
 from symbolic_bm.checking.findings import Diagnosis, WrongRow
 from symbolic_bm.checking.lost_digits import losses
 from symbolic_bm.checking.table_files import UserTable
-from symbolic_bm.derivation import numbers
-from symbolic_bm.derivation.numbers import Element
+from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import QUANTITIES_OF_Q, STEPS, Phase, Quantity
 

@@ -54,7 +54,7 @@ def _write_elements(
     format: str,
     page: Page | None,
 ) -> None:
-    from symbolic_bm.derivation import fixed_mu
+    from symbolic_bm.derivation.results import fixed_mu
     from symbolic_bm.notation import conventions, data, tables
     from symbolic_bm.notation.shortest_form import shortest_form
 
@@ -88,7 +88,7 @@ def _write_matrices(
     as_json: bool,
     page: Page | None,
 ) -> None:
-    from symbolic_bm.derivation import orthonormal
+    from symbolic_bm.derivation.paper import orthonormal
     from symbolic_bm.notation import conventions, data, matrices
 
     header = {"quantity": quantity, "phase": phase, "mu": list(parities)}

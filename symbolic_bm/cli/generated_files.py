@@ -69,7 +69,8 @@ class Selection:
         """Every file, by its path."""
         from symbolic_bm import reports, templating
         from symbolic_bm.codegen import evaluator, functions
-        from symbolic_bm.derivation import fixed_mu, keys
+        from symbolic_bm.derivation import keys
+        from symbolic_bm.derivation.results import fixed_mu
         from symbolic_bm.latex import documents, markup
         from symbolic_bm.latex.page import Page
         from symbolic_bm.notation import conventions, general, tables

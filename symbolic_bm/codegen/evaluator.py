@@ -9,8 +9,9 @@ from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.codegen import wolfram
 from symbolic_bm.codegen.languages import Request
 from symbolic_bm.codegen.syntaxes import LANGUAGES
-from symbolic_bm.derivation import elliott, every_mu, recurrence
-from symbolic_bm.derivation.recurrence import LAM, MU, K, L, Switched, Use
+from symbolic_bm.derivation.every_mu import nine_elements, recurrence
+from symbolic_bm.derivation.every_mu.recurrence import LAM, MU, K, L, Switched, Use
+from symbolic_bm.derivation.other_bases import elliott
 from symbolic_bm.notation import conventions, spelling, text
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.tree import (
@@ -113,9 +114,11 @@ def _command(request: Request) -> str:
 def render(request: Request) -> dict[str, str]:
     """The source, by the name of its file."""
     basis = request.basis
-    cases = [_case(k, step, every_mu.element(k, step, basis)) for k, step in every_mu.STEPS]
+    cases = [
+        _case(k, step, nine_elements.element(k, step, basis)) for k, step in nine_elements.STEPS
+    ]
     if basis.rotated:
-        cases.append(_case(3, 0, every_mu.diagonal_less_level(basis)))
+        cases.append(_case(3, 0, nine_elements.diagonal_less_level(basis)))
     largest = max(request.mus or [inputs.MAX_MU_NUMBERS])
     if basis.rotated:
         largest = min(largest, inputs.MAX_MU_ROTATED)
@@ -134,8 +137,8 @@ def render(request: Request) -> dict[str, str]:
         "cases": cases,
         "rules": {step: list(map(_coefficient, recurrence.relation(step))) for step in (-1, 1)},
         "y_below": recurrence.Y_BELOW_K_0,
-        "gain": _coefficient(every_mu.projection_step()),
-        "q_over_reduced": [_coefficient(every_mu.squared_q_over_reduced(k)) for k in range(3)],
+        "gain": _coefficient(nine_elements.projection_step()),
+        "q_over_reduced": [_coefficient(nine_elements.squared_q_over_reduced(k)) for k in range(3)],
         "elliott": _elliott_relation(),
     }
     if request.language == "wolfram":

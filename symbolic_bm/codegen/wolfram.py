@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from symbolic_bm.bases import POSITIVE
-from symbolic_bm.derivation import fixed_mu
 from symbolic_bm.derivation.keys import Key, selected
+from symbolic_bm.derivation.results import fixed_mu
 from symbolic_bm.notation import expressions, spelling
 from symbolic_bm.notation.tables import in_order
 from symbolic_bm.notation.tree import Node

@@ -6,8 +6,8 @@ from symbolic_bm.algebra.factors import Opaque
 from symbolic_bm.algebra.products import ONE, Product, as_product, product
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.bases import Basis
-from symbolic_bm.derivation import every_mu, recurrence
-from symbolic_bm.derivation.recurrence import Switched, Use
+from symbolic_bm.derivation.every_mu import nine_elements, recurrence
+from symbolic_bm.derivation.every_mu.recurrence import Switched, Use
 from symbolic_bm.notation import conventions, spelling
 from symbolic_bm.notation.document import Display, Document, Equation, Paragraph, Passage
 from symbolic_bm.notation.expressions import Writer
@@ -86,10 +86,10 @@ def document(basis: Basis) -> Document:
     elements = tuple(
         equation(
             _reduced(k, _final(step, basis), basis),
-            _WRITER.radical(every_mu.element(k, step, basis)),
+            _WRITER.radical(nine_elements.element(k, step, basis)),
             *(f"k{k}", f"K{step:+d}"),
         )
-        for k, step in every_mu.STEPS
+        for k, step in nine_elements.STEPS
     )
     i, j = conventions.letters(basis)
     conversions = tuple(
@@ -98,10 +98,10 @@ def document(basis: Basis) -> Document:
             times(Symbol(_reduced(k, j, basis)), _WRITER.radical(Radical(ONE, (), squared))),
             f"q{k}",
         )
-        for k, squared in enumerate(map(every_mu.squared_q_over_reduced, range(3)))
+        for k, squared in enumerate(map(nine_elements.squared_q_over_reduced, range(3)))
     )
     ratio = over(*_WRITER.sides(_use("Y") / _use("Y", K=-2)))
-    growth = add(map(_WRITER.signed, (_use("R", -1, -1, -1), every_mu.projection_step())))
+    growth = add(map(_WRITER.signed, (_use("R", -1, -1, -1), nine_elements.projection_step())))
     opening = conventions.sentences(replace(basis, phase=None), "q", "reduced")
     passages: list[Passage] = [
         Paragraph(opening.replace("q^{(λ,μ)}", "q")),

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.bases import BY_PHASE
-from symbolic_bm.derivation import orthonormal
-from symbolic_bm.derivation.orthonormal import Entry, Orthonormalisation, OverlapMatrix
+from symbolic_bm.derivation.paper import orthonormal
+from symbolic_bm.derivation.paper.orthonormal import Entry, Orthonormalisation, OverlapMatrix
 from symbolic_bm.labels import Phase
 from symbolic_bm.notation import expressions
 from symbolic_bm.notation.document import Display, Equation, Passage

@@ -12,11 +12,12 @@ from symbolic_bm.algebra.polynomials import LAM, L, Poly
 from symbolic_bm.algebra.products import ONE, ZERO, Product, factored, ratio, sum_of, unfactored
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import Basis
-from symbolic_bm.derivation import every_mu, numbers, recurrence
-from symbolic_bm.derivation.minors import minors
-from symbolic_bm.derivation.multiplets import symbolic_multiplet
-from symbolic_bm.derivation.overlaps import base_norm_ratio
-from symbolic_bm.derivation.recurrence import GENERAL_RING, Band, Switched, Use
+from symbolic_bm.derivation.every_mu import nine_elements, recurrence
+from symbolic_bm.derivation.every_mu.recurrence import GENERAL_RING, Band, Switched, Use
+from symbolic_bm.derivation.paper.minors import minors
+from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
+from symbolic_bm.derivation.paper.overlaps import base_norm_ratio
+from symbolic_bm.derivation.results import numbers
 from symbolic_bm.labels import Parity
 from symbolic_bm.verification.identities import Comparisons
 
@@ -85,7 +86,7 @@ def norms_and_projections(mu: int) -> Comparisons:
             yield _for_one_mu(stated, mu, parity, K) * base == norm, ("N", mu, parity, p)
             if p:
                 own, lower = _of_uses(Use("R", 0, 0, 0)), _of_uses(Use("R", -1, -1, -1))
-                terms = (-own, lower, every_mu.projection_step())
+                terms = (-own, lower, nine_elements.projection_step())
                 rest = sum_of((_for_one_mu(term, mu, parity, K) for term in terms), unfactored)
                 yield not rest, ("R", mu, parity, p)
 
@@ -128,7 +129,7 @@ class GeneralFormulas:
         if letter == "H":
             return self._y(mu, K, L) / self._y(mu, K - 2, L)
         steps = range(K - self._parities(mu, L)[0] + 1)
-        gains = (self._value(every_mu.projection_step(), mu - t, K - t, L - t) for t in steps)
+        gains = (self._value(nine_elements.projection_step(), mu - t, K - t, L - t) for t in steps)
         return sum(gains, start=fmpq(0))
 
     def _value(self, value: Product, mu: int, K: int, L: int) -> fmpq:
@@ -143,7 +144,7 @@ class GeneralFormulas:
         return result
 
     def reduced(self, L: int, K: int, step: int, k: int) -> Surd:
-        body = every_mu.element(k, step, self._basis)
+        body = nine_elements.element(k, step, self._basis)
         front = sum((self._value(t, self._mu, K, L) for t in body.summands()), start=fmpq(0))
         return Surd.of(front, self._value(body.radicand, self._mu, K, L))
 

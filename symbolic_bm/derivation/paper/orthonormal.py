@@ -21,11 +21,11 @@ from symbolic_bm.algebra.products import (
 )
 from symbolic_bm.algebra.radicals import Radical, radical
 from symbolic_bm.bases import BY_PHASE
-from symbolic_bm.derivation import coefficients
 from symbolic_bm.derivation.domains import Domain
-from symbolic_bm.derivation.minors import minors
-from symbolic_bm.derivation.multiplets import symbolic_multiplet
-from symbolic_bm.derivation.overlaps import base_norm_ratio, overlap_row
+from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper.minors import minors
+from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
+from symbolic_bm.derivation.paper.overlaps import base_norm_ratio, overlap_row
 from symbolic_bm.labels import Parity, Phase
 from symbolic_bm.progress import track
 

@@ -6,9 +6,9 @@ from functools import cache
 from symbolic_bm.algebra.polynomials import Poly, ring
 from symbolic_bm.algebra.products import Product, common_part, factored, ratio
 from symbolic_bm.algebra.radicals import Radical, radical
-from symbolic_bm.derivation import coefficients, substitution
-from symbolic_bm.derivation.matrix_elements import lowering_norm
-from symbolic_bm.derivation.substitution import Monomial, Vector
+from symbolic_bm.derivation.paper import coefficients, substitution
+from symbolic_bm.derivation.paper.matrix_elements import lowering_norm
+from symbolic_bm.derivation.paper.substitution import Monomial, Vector
 
 LABEL_RING = ring("lambda", "L", "mu", "alpha", "beta")
 _LAM, _L, _MU, _ALPHA, _BETA = LABEL_RING.gens()

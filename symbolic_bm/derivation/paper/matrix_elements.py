@@ -16,10 +16,10 @@ from flint import fmpq
 
 from symbolic_bm.algebra.polynomials import Scalar, substitute
 from symbolic_bm.algebra.products import Product
-from symbolic_bm.derivation import coefficients
-from symbolic_bm.derivation.coefficients import Action
-from symbolic_bm.derivation.gram_schmidt import Orthogonal
-from symbolic_bm.derivation.overlaps import base_norm_ratio
+from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper.coefficients import Action
+from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
+from symbolic_bm.derivation.paper.overlaps import base_norm_ratio
 
 Value = TypeVar("Value", fmpq, Product)
 

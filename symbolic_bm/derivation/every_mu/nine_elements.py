@@ -13,12 +13,7 @@ from symbolic_bm.algebra.polynomials import Poly, coefficient_sign, substitute
 from symbolic_bm.algebra.products import ZERO, Product, as_product, product, ratio, unfactored
 from symbolic_bm.algebra.radicals import Radical, radical
 from symbolic_bm.bases import Basis
-from symbolic_bm.derivation import coefficients, elliott
-from symbolic_bm.derivation.gram_schmidt import Orthogonal
-from symbolic_bm.derivation.matrix_elements import Block, wigner_eckart
-from symbolic_bm.derivation.multiplets import Neighbourhood
-from symbolic_bm.derivation.overlaps import base_norm_ratio
-from symbolic_bm.derivation.recurrence import (
+from symbolic_bm.derivation.every_mu.recurrence import (
     BETA,
     GENERAL_RING,
     LAM,
@@ -31,6 +26,12 @@ from symbolic_bm.derivation.recurrence import (
     Use,
     norm_ratio,
 )
+from symbolic_bm.derivation.other_bases import elliott
+from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
+from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
+from symbolic_bm.derivation.paper.multiplets import Neighbourhood
+from symbolic_bm.derivation.paper.overlaps import base_norm_ratio
 
 STEPS = tuple(pairs(range(3), (2, 0, -2)))
 """The nine (k, K′ − K), in the order of k and j − i."""

@@ -9,13 +9,13 @@ from symbolic_bm.algebra.polynomials import LAM, L, Poly
 from symbolic_bm.algebra.products import Product, as_product, ratio, unfactored
 from symbolic_bm.algebra.radicals import Radical, radical
 from symbolic_bm.bases import PUBLISHED, Basis
-from symbolic_bm.derivation import scalars
-from symbolic_bm.derivation.band_ends import at_band_end, written_out_at
-from symbolic_bm.derivation.gram_schmidt import Orthogonal
 from symbolic_bm.derivation.keys import Key
-from symbolic_bm.derivation.matrix_elements import Block, wigner_eckart
-from symbolic_bm.derivation.minors import minors, name
-from symbolic_bm.derivation.multiplets import symbolic_multiplet
+from symbolic_bm.derivation.other_operators import scalars
+from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
+from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
+from symbolic_bm.derivation.paper.minors import minors, name
+from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
+from symbolic_bm.derivation.results.band_ends import at_band_end, written_out_at
 from symbolic_bm.labels import Parity, Quantity
 from symbolic_bm.progress import track
 

@@ -13,9 +13,9 @@ from typing import Generic
 from flint import fmpz
 
 from symbolic_bm.algebra.polynomials import Scalar, substitute
-from symbolic_bm.derivation import coefficients
-from symbolic_bm.derivation.coefficients import Action
-from symbolic_bm.derivation.multiplets import Multiplet
+from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper.coefficients import Action
+from symbolic_bm.derivation.paper.multiplets import Multiplet
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from flint import fmpq, fmpz, fmpz_mat
 from symbolic_bm.algebra.polynomials import quotient, substitute
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import PUBLISHED, VERGADOS, Basis
-from symbolic_bm.derivation import coefficients
-from symbolic_bm.derivation.elliott import Coordinates, Projected
-from symbolic_bm.derivation.gram_schmidt import Diagonals, Orthogonal, orthogonalise
-from symbolic_bm.derivation.matrix_elements import Block, wigner_eckart
-from symbolic_bm.derivation.multiplets import numeric_multiplet
-from symbolic_bm.derivation.overlaps import base_norm, overlap_row
+from symbolic_bm.derivation.other_bases.elliott import Coordinates, Projected
+from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper.gram_schmidt import Diagonals, Orthogonal, orthogonalise
+from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
+from symbolic_bm.derivation.paper.multiplets import numeric_multiplet
+from symbolic_bm.derivation.paper.overlaps import base_norm, overlap_row
 from symbolic_bm.errors import CheckError
 
 

@@ -6,8 +6,8 @@ from functools import cache, reduce
 from flint import fmpq
 
 from symbolic_bm.algebra.polynomials import Poly, content
-from symbolic_bm.derivation import substitution
-from symbolic_bm.derivation.substitution import EXPONENT_RING, Expression, Monomial, Vector
+from symbolic_bm.derivation.paper import substitution
+from symbolic_bm.derivation.paper.substitution import EXPONENT_RING, Expression, Monomial, Vector
 from symbolic_bm.errors import CheckError
 
 _ZERO, _ONE = EXPONENT_RING.constant(0), EXPONENT_RING.constant(1)

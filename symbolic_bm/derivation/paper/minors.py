@@ -35,11 +35,12 @@ from symbolic_bm.algebra.polynomials import (
     substitute,
 )
 from symbolic_bm.algebra.products import ONE, Product, as_product, ratio
-from symbolic_bm.derivation import coefficients, numbers
 from symbolic_bm.derivation.domains import Domain
-from symbolic_bm.derivation.gram_schmidt import Diagonals, Orthogonal, orthogonalise
-from symbolic_bm.derivation.multiplets import Multiplet, symbolic_multiplet
-from symbolic_bm.derivation.overlaps import base_norm_ratio, overlap_row
+from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper.gram_schmidt import Diagonals, Orthogonal, orthogonalise
+from symbolic_bm.derivation.paper.multiplets import Multiplet, symbolic_multiplet
+from symbolic_bm.derivation.paper.overlaps import base_norm_ratio, overlap_row
+from symbolic_bm.derivation.results import numbers
 from symbolic_bm.errors import CheckError
 from symbolic_bm.labels import Parity
 from symbolic_bm.progress import track

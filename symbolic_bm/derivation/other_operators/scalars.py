@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 from symbolic_bm.algebra.polynomials import Poly, ring, substitute
 from symbolic_bm.algebra.products import Product, common_part, ratio, sum_of, unfactored
-from symbolic_bm.derivation import coefficients
-from symbolic_bm.derivation.coefficients import Action
-from symbolic_bm.derivation.matrix_elements import wigner_eckart
-from symbolic_bm.derivation.multiplets import Neighbourhood
-from symbolic_bm.derivation.substitution import EXPONENT_RING
+from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper.coefficients import Action
+from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
+from symbolic_bm.derivation.paper.multiplets import Neighbourhood
+from symbolic_bm.derivation.paper.substitution import EXPONENT_RING
 from symbolic_bm.errors import CheckError
 
 _RING = ring("lambda", "mu", "L", "K")

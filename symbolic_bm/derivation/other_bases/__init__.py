@@ -1,0 +1,1 @@
+"""From Bargmann and Moshinsky's states to Elliott's, and so to Vergados's and Draayer's."""

@@ -1,0 +1,1 @@
+"""The paper's steps: the states, their overlaps, Gram–Schmidt, the calculus, and the elements."""
