@@ -9,7 +9,7 @@ import sympy
 from symbolic_bm import inputs, labels, reports
 from symbolic_bm.algebra.products import unfactored
 from symbolic_bm.api import symbols
-from symbolic_bm.derivation import orthonormal as derived
+from symbolic_bm.derivation.paper import orthonormal as derived
 from symbolic_bm.derivation.paper import q0_action
 from symbolic_bm.derivation.paper.orthonormal import Entry, OverlapMatrix
 from symbolic_bm.labels import Parity, Phase
