@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import SupportsFloat, TypeVar
 
 from symbolic_bm.bases import BY_NAME, BY_PHASE, Basis
@@ -20,9 +20,6 @@ from symbolic_bm.labels import (
 MAX_LAMBDA = 10**6
 MAX_MU_NUMBERS = 200
 MAX_MU_FORMULAS = 40
-MAX_MU_LATEX = 36
-MAX_MU_BASIS = 24
-MAX_MU_BASIS_PRINTED = 22
 MAX_MU_GENERATED = 24
 MAX_MU_VERIFIED_FORMULAS = 32
 MAX_MU_CODE = 11
@@ -30,10 +27,8 @@ MAX_MU_ROTATED = 24
 """Of the smaller label, for Draayer's basis in floating point."""
 MAX_DIMENSION_OPERATORS = 250_000
 MAX_DIMENSION_SPECTRUM = 60_000
-MAX_DIMENSION_TETRAHEDRAL = 53_000
 MAX_ENTRIES_OF_BANDS = 4_200_000
 MAX_LEVELS = 10**9
-MAX_LEVELS_FOUND = 100_000
 MAX_LEVELS_DRAWN = 100
 MAX_TABLE_LINES = 2_000_000
 MAX_TABLE_BYTES = 300 * 10**6
@@ -102,35 +97,6 @@ def checked_irrep(lam: object, mu: object) -> tuple[int, int]:
 
 def checked_formula_mu(mu: object) -> int:
     return bounded("mu", mu, 0, MAX_MU_FORMULAS, "closed forms")
-
-
-def require_affordable(mus: Sequence[int], highest: int, purpose: str) -> None:
-    """Several μ may together take little longer than the highest alone. The time grows as μ⁷."""
-
-    def fits(values: Iterable[int]) -> bool:
-        return sum(mu**7 for mu in values) <= 1.1 * highest**7
-
-    bounded("mu", max(mus), 0, highest, purpose)
-    if not fits(mus):
-        widest = max(top for top in range(highest) if fits(range(top + 1)))
-        raise InputError(
-            f"mu = {span(mus)} is too much for one run of {purpose}: the most is 0..{widest},"
-            f" or {highest} alone; split it into several runs"
-        )
-
-
-def require_verifiable(mus: Sequence[int]) -> None:
-    def seconds(mu: int) -> float:
-        """Roughly, as measured. Above the closed forms there are only checks at points."""
-        has_formulas = mu <= MAX_MU_VERIFIED_FORMULAS
-        return 3 + (190 * (mu / MAX_MU_VERIFIED_FORMULAS) ** 7 if has_formulas else (mu / 57) ** 3)
-
-    fitting = sum(total <= 300 for total in accumulate(map(seconds, mus)))
-    if fitting < len(mus):
-        raise InputError(
-            f"mu = {span(mus)} is too much for one run of verify: the most is"
-            f" {span(mus[:fitting])}; split it into several runs"
-        )
 
 
 def require_code(mu: int, quantity: str) -> None:

@@ -55,7 +55,6 @@ class ClosedForm:
             if label_prefix is not None:
                 raise InputError("label_prefix needs a width: a single line has no label")
             return lines.one_line(tables.equation(self._formula, Writer(), self.quantity))
-        inputs.bounded("mu", self.mu, 0, inputs.MAX_MU_LATEX, "LaTeX")
         page = Page(points(width), label_prefix=label_prefix)
         section = tables.formula_passages([self._formula])
         return documents.render(

@@ -72,7 +72,6 @@ def require_success(findings: "list[Finding]") -> None:
 @options.output
 def verify(mus: list[int], phase: labels.Phase | None, output: Path | None) -> None:
     """Run the independent checks."""
-    inputs.require_verifiable(mus)
     with destination(output) as stream:
         from symbolic_bm.verification import suite
 

@@ -20,18 +20,6 @@ if TYPE_CHECKING:
 _LANGUAGES = ("python", "c", "fortran")
 
 
-def _require_within_limits(mus: list[int], quantity: str, format: str, fixed_L: bool) -> None:
-    if format in _LANGUAGES:
-        inputs.require_code(mus[-1], quantity)
-    elif quantity == "basis" and format == "json":
-        inputs.require_affordable(mus, inputs.MAX_MU_BASIS, "the basis")
-    elif quantity == "basis":
-        inputs.require_affordable(mus, inputs.MAX_MU_BASIS_PRINTED, "the basis as text or LaTeX")
-    elif format == "latex" or fixed_L:
-        inputs.require_affordable(mus, inputs.MAX_MU_LATEX, "LaTeX, and for -L")
-    inputs.require_affordable(mus, inputs.MAX_MU_FORMULAS, "closed forms")
-
-
 def _chosen_keys(mus: list[int], **wanted: Any) -> "dict[int, list[Key]]":
     """Of several μ, those that have no such state are passed over."""
     from symbolic_bm.derivation.keys import selected
@@ -148,7 +136,8 @@ def formulas(
     wanted = {name: rest.pop(name) for name in ("i", "j", "k", "at", "L")}
     page, format = options.page(**rest), rest["format"]
     chosen_basis = inputs.checked_formula_basis(basis, phase)
-    _require_within_limits(mus, quantity, format, fixed_L=wanted["L"] is not None)
+    if format in _LANGUAGES:
+        inputs.require_code(mus[-1], quantity)
     if quantity in labels.STEPS:
         element = inputs.one_of("quantity", quantity, labels.QUANTITIES)
         chosen = _chosen_keys(mus, parity=parity, basis=chosen_basis, quantity=element, **wanted)

@@ -128,12 +128,6 @@ def spectrum(
     gamma, kappa, beta, h3lq, h4q = (inputs.coupling(*item) for item in given.items())
     frame = inputs.one_of("frame", frame, labels.FRAMES)
     count = inputs.bounded("levels", levels, 1, inputs.MAX_LEVELS)
-    if h3lq:
-        inputs.require_dimension(lam, mu, inputs.MAX_DIMENSION_TETRAHEDRAL, "a spectrum with h3lq")
-    if frame == "intrinsic" and (h3lq or h4q):  # where each L has a copy of every level
-        most = (lam + mu + 1) * labels.dimension(lam, mu) // 2
-        if most > inputs.MAX_LEVELS_FOUND:
-            inputs.bounded("levels", count, 1, inputs.MAX_LEVELS_FOUND, "this irrep and frame")
     # 3 × 0.1 − 0.3 is a rounding error, not a moment of inertia.
     rotor = 0.0 if math.isclose(3 * kappa, -beta, rel_tol=1e-15) else 3 * kappa + beta
     constant = (gamma - kappa) * labels.casimir(lam, mu)
