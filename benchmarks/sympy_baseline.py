@@ -72,7 +72,7 @@ def baseline(mu: int) -> list[float]:
     for parity, k in product(labels.PARITIES, range(3)):
         block = fixed_mu.block(mu, parity, k)
         steps = list(product(labels.general_alphas(mu, parity), (-1, 0, 1)))
-        a = {(alpha, s): converted(block.raising(s, alpha)) for alpha, s in steps}
+        a = {(alpha, s): converted(block.forward(s, alpha)) for alpha, s in steps}
         start = time.perf_counter()
         forward, _, norms = bases[parity]
         _, inverse, final_norms = bases[labels.shifted_parity(parity, k)]

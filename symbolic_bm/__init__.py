@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
-    from symbolic_bm.api.closed_forms import ClosedForm, be2, closed_forms, matrix, q, reduced
+    from symbolic_bm.api.closed_forms import (
+        ClosedForm,
+        be2,
+        closed_forms,
+        coupling,
+        matrix,
+        q,
+        reduced,
+    )
     from symbolic_bm.api.evaluators import evaluator
     from symbolic_bm.api.irrep import Irrep
     from symbolic_bm.api.steps import basis, overlaps, q0_coefficients
@@ -34,6 +42,7 @@ __all__ = [
     "beta",
     "check",
     "closed_forms",
+    "coupling",
     "evaluator",
     "lam",
     "level_scheme",
@@ -50,7 +59,7 @@ __all__ = [
 
 # Each is imported on first use: SymPy and SciPy take longer to load than most commands to run.
 _HOMES = {
-    "api.closed_forms": ("ClosedForm", "be2", "closed_forms", "matrix", "q", "reduced"),
+    "api.closed_forms": ("ClosedForm", "be2", "closed_forms", "coupling", "matrix", "q", "reduced"),
     "api.evaluators": ("evaluator",),
     "api.irrep": ("Irrep",),
     "api.steps": ("basis", "overlaps", "q0_coefficients"),

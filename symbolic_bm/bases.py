@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from symbolic_bm import labels
 from symbolic_bm.labels import Parity, Phase
+from symbolic_bm.tensors import Coupling, final_irrep, step_of
 
 BasisName = Literal["bm", "vergados", "draayer"]
 
@@ -37,8 +38,12 @@ class Basis:
         """The irrep that is computed, and the sign that takes its Q to that of (λ, μ)."""
         return (mu, lam, -1) if self.reflected and lam < mu else (lam, mu, 1)
 
-    def reflected_lambda(self, lam: Any, mu: int) -> Any:
+    def reflected_lambda(self, lam: Any, mu: Any) -> Any:
         return -lam - mu - 3 if self.reflected else lam
+
+    def acting(self, coupling: Coupling | None) -> Coupling | None:
+        """The coupling between the irreps that `reflected_lambda` gives."""
+        return coupling.reflected if coupling and self.reflected else coupling
 
     def reflected_parity(self, mu: int, parity: Parity) -> Parity:
         """What stands for the parity of λ − L in the formulas."""
@@ -53,6 +58,10 @@ class Basis:
         """In a tridiagonal basis."""
         return (mu - label) // 2 if self.reflected else label
 
+    def band(self, mu: int, label: int) -> int:
+        """K, in a tridiagonal basis."""
+        return mu - 2 * self.alpha(mu, label)
+
     def general_labels(self, mu: int, parity: Parity) -> range:
         """Where μ ≤ L ≤ λ + 1."""
         return self.labels(2 * mu + labels.PARITIES.index(parity), mu, 2 * mu)
@@ -65,9 +74,13 @@ class Basis:
         bands = range(mu % 2 or 2 * ((lam - L) % 2), min(mu, L, lam + mu + 1 - L) + 1, 2)
         return range(1, len(bands) + 1) if self.rotated else bands
 
-    def is_banded(self, lam: int, mu: int, L: int, k: int) -> bool:
+    def is_banded(
+        self, lam: int, mu: int, L: int, k: int, coupling: Coupling | None = None
+    ) -> bool:
         """Whether the block from L to L + k joins neighbouring bands only."""
-        return not self.rotated or max(L, L + k) <= max(lam, mu) + 1
+        if not self.rotated:
+            return True
+        return max(lam, mu) + 1 >= L and max(final_irrep(lam, mu, coupling)) + 1 >= L + k
 
     def may_join(self, lam: int, mu: int, L: int, i: int, j: int, k: int) -> bool:
         """False where Q has no element between two states that exist."""
@@ -80,10 +93,14 @@ class Basis:
         """The sign of A_αα."""
         return -1 if self.phase == "published" and label != present[-1] else 1
 
-    def element_sign(self, i: int, initial: range, j: int, final: range, k: int) -> int:
+    def element_sign(
+        self, i: int, initial: range, j: int, final: range, k: int, coupling: Coupling | None = None
+    ) -> int:
         """What this basis puts on the formula of the positive phase."""
         if self.reflected:
-            return 1 if (k + (j - i) // 2) % 2 else -1
+            bands_crossed = (j - i - step_of(coupling)[1]) // 2
+            sign = coupling.sign_of_reflection if coupling else -1
+            return -sign if (k + bands_crossed) % 2 else sign
         return self.state_sign(i, initial) * self.state_sign(j, final)
 
 

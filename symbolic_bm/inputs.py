@@ -100,8 +100,13 @@ def checked_formula_mu(mu: object) -> int:
 
 
 def require_code(mu: int, quantity: str) -> None:
-    if quantity not in QUANTITIES_OF_Q:
+    if quantity not in (*QUANTITIES_OF_Q, "coupling"):
         raise InputError(f"there is code for q, reduced and be2, and none for {quantity}")
+    if mu > MAX_MU_CODE and quantity == "coupling":
+        raise InputError(
+            f"above mu = {MAX_MU_CODE} in either irrep the formulas overflow in floating point:"
+            " use the exact numbers, from values --tensor or Irrep.coupling"
+        )
     if mu > MAX_MU_CODE:
         raise InputError(
             f"above mu = {MAX_MU_CODE} the formulas overflow in floating point: use an evaluator,"

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 Parity = Literal["even", "odd"]
 Phase = Literal["published", "positive"]
-Quantity = Literal["q", "reduced", "be2", "x3", "x4"]
+Quantity = Literal["q", "reduced", "be2", "x3", "x4", "coupling"]
 Frame = Literal["intrinsic", "lab"]
 PARITIES: tuple[Parity, ...] = ("even", "odd")
 PHASES: tuple[Phase, ...] = ("published", "positive")

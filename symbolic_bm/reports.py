@@ -78,7 +78,7 @@ def appendix() -> Document:
         passages.append(Display(tables.lead(key), tables.equations(shown, Writer(), "appendix")))
         passages.append(_verdict(verdict))
     named = {item for formula, _ in results for item in shortest_form(formula).named()}
-    passages += tables.definitions(named, "appendix", PUBLISHED)
+    passages += tables.definitions(named, "appendix", 3, PUBLISHED)
     same = all(misprints.polynomial_agrees(Call(item)) for item in named)
     closing = f"These {'equal' if same else 'differ from'} the printed polynomials. "
     passages.append(Paragraph(closing + _tally("formulas", [verdict for _, verdict in results])))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq
 
@@ -92,15 +92,15 @@ class Named:
 
 @dataclass(frozen=True)
 class Call:
-    """Y(λ, L + shift), or Y(λ, λ + shift) in a band-end row."""
+    """Y(λ + lam_shift, L + shift), with λ for L in a band-end row."""
 
     named: Named
     shift: int = 0
     band_end: bool = False
+    lam_shift: int = 0
 
-    @property
-    def argument(self) -> Poly:
-        return (LAM if self.band_end else L) + self.shift
+    def arguments(self, lam: Any, L: Any) -> tuple[Any, Any]:
+        return lam + self.lam_shift, (lam if self.band_end else L) + self.shift
 
     @property
     def poly(self) -> Poly:
@@ -109,15 +109,15 @@ class Call:
     @property
     def order(self) -> tuple[int, ...]:
         letter, tilde, subscript = self.named.name
-        return (10**9, ord(letter), self.shift, tilde, *subscript)
+        return (10**9, ord(letter), self.shift, tilde, *subscript, self.lam_shift)
 
     def value(self, lam: int, L: int) -> fmpq:
-        return self.named.value(lam, (lam if self.band_end else L) + self.shift)
+        return self.named.value(*self.arguments(lam, L))
 
 
 @lru_cache(maxsize=256)
 def _written_out(call: Call) -> Poly:
-    return call.named.at(LAM, call.argument)
+    return call.named.at(*call.arguments(LAM, L))
 
 
 class Opaque:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, reduce
 from math import prod
 
@@ -77,9 +77,9 @@ class Product:
         images = (image(f) ** n for f, n in self.powers.items())
         return product((Product(self.constant), *images))
 
-    def shifted(self, k: int) -> "Product":
-        """L → L + k."""
-        return Product(self.constant, {_shifted(f, k): n for f, n in self.powers.items()})
+    def shifted(self, k: int, lam_step: int = 0) -> "Product":
+        """L → L + k, and λ → λ + lam_step."""
+        return Product(self.constant, {_shifted(f, k, lam_step): n for f, n in self.powers.items()})
 
 
 ZERO, ONE = Product(fmpq(0)), Product(fmpq(1))
@@ -92,10 +92,10 @@ def _expanded_calls(calls: frozenset[tuple[Call, int]]) -> Poly:
 
 
 @lru_cache(maxsize=4096)
-def _shifted(factor: Factor, k: int) -> Factor:
+def _shifted(factor: Factor, k: int, lam_step: int) -> Factor:
     if isinstance(factor, Call):
-        return Call(factor.named, factor.shift + k)
-    return Plain(factor.poly.compose(LAM, L + k))
+        return replace(factor, shift=factor.shift + k, lam_shift=factor.lam_shift + lam_step)
+    return Plain(factor.poly.compose(LAM + lam_step, L + k))
 
 
 def product(products: Iterable[Product]) -> Product:

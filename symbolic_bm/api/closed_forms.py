@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ import sympy
 from symbolic_bm import inputs, labels
 from symbolic_bm.api import symbols
 from symbolic_bm.api.comparison import Comparison, compared
+from symbolic_bm.api.selection import checked_keys, one_coupling
 from symbolic_bm.api.substituted import checked_label, substituted
 from symbolic_bm.bases import BY_PHASE, PUBLISHED, Basis, BasisName
 from symbolic_bm.codegen import functions
@@ -24,10 +25,11 @@ from symbolic_bm.latex.page import Page, points
 from symbolic_bm.notation import conventions, tables, text
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.shortest_form import shortest_form
+from symbolic_bm.tensors import Coupling, Pair
 
 
 class ClosedForm:
-    """One formula, which knows its domain. `q`, `reduced`, `be2` and `closed_forms` make these."""
+    """One formula, which knows its domain. `q`, `coupling` and their like make these."""
 
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
@@ -35,6 +37,7 @@ class ClosedForm:
         self.quantity, self.basis, self.phase = formula.quantity, key.basis.name, key.basis.phase
         self.mu, self.parity, self.at = key.mu, key.parity, key.at
         self.i, self.j, self.k = key.i, key.j, key.k
+        self.tensor, self.step, self.rank = astuple(key.coupling) if key.coupling else (None,) * 3
 
     @cached_property
     def expr(self) -> sympy.Expr:
@@ -58,7 +61,10 @@ class ClosedForm:
         page = Page(points(width), label_prefix=label_prefix)
         section = tables.formula_passages([self._formula])
         return documents.render(
-            conventions.document(self.quantity, self._formula.key.basis, {self.mu: section}), page
+            conventions.document(
+                self.quantity, self._formula.key.basis, {self.mu: section}, self.tensor
+            ),
+            page,
         )
 
     def __call__(self, lam: Any = None, L: Any = None) -> sympy.Expr:
@@ -83,7 +89,7 @@ class ClosedForm:
     def code(self, language: str) -> str:
         """The source of a function, and of its Y's and Z's, in "python", "c" or "fortran"."""
         language = inputs.one_of("language", language, ("python", "c", "fortran"))
-        inputs.require_code(self.mu, self.quantity)
+        inputs.require_code(max(self.mu, self._formula.key.final_mu), self.quantity)
         return functions.render(language, [self._formula])
 
     def compare(self, expr: Any) -> Comparison:
@@ -108,6 +114,8 @@ class ClosedForm:
         basis = self._formula.key.basis
         choice = f", basis={self.basis!r}" if basis.reflected else f", phase={self.phase!r}"
         choice *= basis != PUBLISHED
+        if self.tensor:
+            row += f", tensor={self.tensor}, step={self.step}, rank={self.rank}"
         return f"{self.quantity}(mu={self.mu}, i={self.i}, j={self.j}, k={self.k}, {row}{choice})"
 
     def __str__(self) -> str:
@@ -149,7 +157,12 @@ def _derived(quantity: Quantity, key: Key, phase: Phase | None = None) -> Closed
 
 
 def _keys(
-    quantity: Quantity, mu: int, parity: Parity | None, basis: Basis, **given: int | None
+    quantity: Quantity,
+    mu: int,
+    parity: Parity | None,
+    basis: Basis,
+    couplings: list[Coupling] | None = None,
+    **given: int | None,
 ) -> list[Key]:
     mu = inputs.checked_formula_mu(mu)
     if parity is None and given["at"] is None:
@@ -159,7 +172,7 @@ def _keys(
         name: None if (name, value) == ("at", None) else inputs.integer(name, value)
         for name, value in given.items()
     }
-    return selected(mu, parity, basis=basis, quantity=quantity, **numbers)
+    return checked_keys(mu, basis, quantity, couplings, parity, **numbers)
 
 
 def _one(
@@ -217,6 +230,28 @@ def be2(
     return _one("be2", mu, parity, basis, phase, i=i, j=j, k=k, at=at)
 
 
+def coupling(
+    mu: int,
+    i: int,
+    j: int,
+    k: int,
+    parity: Parity | None = None,
+    *,
+    tensor: Pair,
+    step: Pair,
+    rank: int | None = None,
+    at: int | None = None,
+    phase: Phase | None = None,
+    basis: BasisName = "bm",
+) -> ClosedForm:
+    """⟨(λ,μ) i L; tensor rank‖(λ,μ) + step, j, L+k⟩. The rank is the highest by default.
+
+    `mu`, `i`, `parity` and `at` belong to the initial irrep, as in `q`.
+    """
+    which = one_coupling(None, inputs.checked_formula_mu(mu), tensor, step, rank)
+    return _one("coupling", mu, parity, basis, phase, couplings=[which], i=i, j=j, k=k, at=at)
+
+
 def closed_forms(
     mu: int, *, quantity: Quantity = "q", phase: Phase | None = None, basis: BasisName = "bm"
 ) -> tuple[ClosedForm, ...]:
@@ -244,5 +279,5 @@ def matrix(
     quantity = inputs.one_of("quantity", quantity, labels.QUANTITIES)
     keys = _keys(quantity, mu, parity, inputs.checked_formula_basis(basis, phase), k=k, at=at)
     entries = {(key.j, key.i): _derived(quantity, key).expr for key in keys if key.at == keys[0].at}
-    initial, final = keys[0].states(0), keys[0].states(keys[0].k)
+    initial, final = keys[0].states
     return sympy.Matrix([[entries.get((j, i), 0) for i in initial] for j in final])

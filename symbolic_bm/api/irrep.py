@@ -6,10 +6,12 @@ import sympy
 
 from symbolic_bm import inputs, labels
 from symbolic_bm.api.long_root import of_surd
+from symbolic_bm.api.selection import one_coupling
 from symbolic_bm.bases import PUBLISHED, Basis, BasisName
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation.results import change_of_basis, numbers
 from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.labels import Phase
+from symbolic_bm.tensors import Coupling, Pair, final_irrep
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ class Irrep:
         """⟨u_α|u_α2⟩ of the unnormalised states, eq. (bm4)."""
         L = inputs.integer("L", L)
         bra, ket = (
-            self._state(L, *item, PUBLISHED) for item in ((alpha, "alpha"), (alpha2, "alpha2"))
+            _state(self.lam, self.mu, L, *item, PUBLISHED)
+            for item in ((alpha, "alpha"), (alpha2, "alpha2"))
         )
         return numbers.overlap(self.lam, self.mu, L, bra, ket)
 
@@ -80,15 +83,50 @@ class Irrep:
             [[self.reduced(L, i, j, k, phase=phase) for i in initial] for j in final]
         )
 
+    def coupling(
+        self,
+        L: int,
+        i: int,
+        j: int,
+        k: int,
+        *,
+        tensor: Pair,
+        step: Pair,
+        rank: int | None = None,
+        phase: Phase | None = None,
+    ) -> sympy.Expr:
+        """⟨(λ,μ) i L; tensor rank‖(λ,μ) + step, j, L+k⟩. The rank is the highest by default."""
+        which = one_coupling(self.lam, self.mu, tensor, step, rank)
+        k = inputs.bounded("k", k, -which.rank, which.rank, f"rank {which.rank}")
+        element = self._element(L, i, j, k, -2, which)
+        return of_surd(numbers.coupling(self.lam, self.mu, element, self._basis(phase), which))
+
+    def transformation(
+        self, L: int, basis: BasisName, *, phase: Phase | None = None
+    ) -> sympy.Matrix:
+        """The columns are the states of the other basis along ours, both in ascending labels.
+
+        `phase` is that of the other basis.
+        """
+        L, other = inputs.integer("L", L), inputs.checked_basis(basis, phase)
+        inputs.require_angular_momentum(self.lam, self.mu, L)
+        rows = change_of_basis.transformation(self.lam, self.mu, L, self._basis(), other)
+        return sympy.Matrix([list(map(of_surd, row)) for row in rows])
+
     def _basis(self, phase: Phase | None = None) -> Basis:
         return inputs.checked_basis(self.basis, self.phase if phase is None else phase)
 
-    def _state(self, L: int, label: int, name: str, basis: Basis) -> int:
-        label = inputs.integer(name, label)
-        inputs.require_state(self.lam, self.mu, L, label, name, basis)
-        return label
-
-    def _element(self, L: int, i: int, j: int, k: int, lowest_k: int) -> Element:
+    def _element(
+        self, L: int, i: int, j: int, k: int, lowest_k: int, coupling: Coupling | None = None
+    ) -> Element:
         L, k, basis = inputs.integer("L", L), inputs.bounded("k", k, lowest_k, 2), self._basis()
         initial, final = basis.letters
-        return Element(L, self._state(L, i, initial, basis), self._state(L + k, j, final, basis), k)
+        i = _state(self.lam, self.mu, L, i, initial, basis)
+        j = _state(*final_irrep(self.lam, self.mu, coupling), L + k, j, final, basis)
+        return Element(L, i, j, k)
+
+
+def _state(lam: int, mu: int, L: int, label: int, name: str, basis: Basis) -> int:
+    label = inputs.integer(name, label)
+    inputs.require_state(lam, mu, L, label, name, basis)
+    return label

@@ -1,5 +1,6 @@
 """A closed form with numbers or expressions for its labels."""
 
+from dataclasses import astuple
 from typing import Any
 
 import sympy
@@ -8,6 +9,7 @@ from symbolic_bm import inputs, labels
 from symbolic_bm.algebra.polynomials import LAM, L
 from symbolic_bm.api import symbols
 from symbolic_bm.api.long_root import of_surd
+from symbolic_bm.api.selection import one_coupling
 from symbolic_bm.derivation.domains import Domain
 from symbolic_bm.derivation.results.band_ends import written_out_at
 from symbolic_bm.derivation.results.fixed_mu import Formula
@@ -27,12 +29,16 @@ def _exact_value(formula: Formula, lam: int, L: int) -> sympy.Expr:
     key = formula.key
     if key.domain.contains(lam, L):
         return of_surd(formula.forms[0].value(lam, L))
+    if key.coupling:
+        one_coupling(lam, key.mu, *astuple(key.coupling))
     if lam < key.domain.least_lam:
         raise InputError(f"this formula holds for {key.domain}; for lambda < mu use Irrep")
     initial, final = key.basis.letters
     inputs.require_state(lam, key.mu, L, key.i, initial, key.basis)
-    inputs.require_state(lam, key.mu, L + key.k, key.j, final, key.basis)
-    is_band_end = max(L, L + key.k) > lam + 1
+    inputs.require_state(lam + key.step[0], key.final_mu, L + key.k, key.j, final, key.basis)
+    if key.coupling and key.coupling.lowest_L(key.k) > L:
+        raise InputError(f"rank {key.coupling.rank} does not couple L = {L} to {L + key.k}")
+    is_band_end = L + max(key.rise, 0) > lam + 1
     other = f"at={L - lam}" if is_band_end else f"parity={labels.parity_of(lam - L)!r}"
     raise InputError(
         f"this formula holds for {key.domain}; for lambda = {lam}, L = {L} use {other}"

@@ -34,8 +34,9 @@ def _of_large_call(call: Call) -> sympy.Expr:
     Towards the end of a band no digits then cancel, and the halves turn integers into floats.
     """
     s, x = call.named.body.context().gens()
-    half = (lam if call.band_end else L) + call.shift + sympy.S.Half
-    w = (lam + call.named.offset - half) * (lam + call.named.offset + half)
+    first, second = call.arguments(lam, L)
+    half = second + sympy.S.Half
+    w = (first + call.named.offset - half) * (first + call.named.offset + half)
     rows = by_powers(call.named.body.compose(s + x**2, x - fmpq(1, 2)), 0)
     return sympy.Add(*(w**n * of_poly(row, w, half) for n, row in enumerate(rows)))
 

@@ -12,6 +12,7 @@ from symbolic_bm.cli.output import convention, destination, write_document, writ
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Parity, Phase, Quantity
 from symbolic_bm.latex.page import Page
+from symbolic_bm.tensors import RANKS, Pair
 
 if TYPE_CHECKING:
     from symbolic_bm.derivation.keys import Key
@@ -20,14 +21,17 @@ if TYPE_CHECKING:
 _LANGUAGES = ("python", "c", "fortran")
 
 
-def _chosen_keys(mus: list[int], **wanted: Any) -> "dict[int, list[Key]]":
+def _chosen_keys(
+    mus: list[int], tensor: Pair | None, step: Pair | None, rank: int | None, **wanted: Any
+) -> "dict[int, list[Key]]":
     """Of several μ, those that have no such state are passed over."""
-    from symbolic_bm.derivation.keys import selected
+    from symbolic_bm.api.selection import checked_couplings, checked_keys
 
     chosen = {}
     for mu in mus:
         try:
-            chosen[mu] = selected(mu, **wanted)
+            couplings = checked_couplings(None, mu, tensor, step, rank) if tensor else None
+            chosen[mu] = checked_keys(mu, couplings=couplings, **wanted)
         except InputError:
             if mu == mus[-1] and not chosen:
                 raise
@@ -39,6 +43,7 @@ def _write_elements(
     chosen: "dict[int, list[Key]]",
     quantity: Quantity,
     basis: Basis,
+    tensor: Pair | None,
     format: str,
     page: Page | None,
 ) -> None:
@@ -59,13 +64,14 @@ def _write_elements(
         write_json(
             stream,
             "formulas",
-            {"quantity": quantity, **convention(basis), "mu": list(found)},
+            {"quantity": quantity, **convention(basis), "mu": list(found)}
+            | ({"tensor": tensor} if tensor else {}),
             polynomials=data.polynomial_records(named),
             formulas=data.formula_records(every),
         )
     else:
         sections = {mu: tables.formula_passages(own) if own else [] for mu, own in found.items()}
-        write_document(stream, conventions.document(quantity, basis, sections), page)
+        write_document(stream, conventions.document(quantity, basis, sections, tensor), page)
 
 
 def _write_matrices(
@@ -110,7 +116,7 @@ def _write_matrices(
 @options.choice("--quantity", (*labels.QUANTITIES, "overlap", "basis"))
 @click.option("-i", type=options.Integer(), help="Only this initial state.")
 @click.option("-j", type=options.Integer(), help="Only this final state.")
-@click.option("-k", type=options.Integer(), help="Only this step in L: 0, 1 or 2.")
+@click.option("-k", type=options.Integer(), help="Only this step in L.")
 @click.option(
     "--parity", type=click.Choice(labels.PARITIES), help="Only this parity of lambda - L."
 )
@@ -118,6 +124,7 @@ def _write_matrices(
 @click.option(
     "-L", "L", type=options.Integer(), help="Only this initial L, as a formula in lambda."
 )
+@options.coupling
 @options.basis
 @options.phase
 @options.choice("--format", ("text", "latex", "json", *_LANGUAGES))
@@ -133,16 +140,23 @@ def formulas(
     **rest: Any,
 ) -> None:
     """Closed forms in lambda and L, for given mu."""
+    tensor, step, rank = (rest.pop(name) for name in ("tensor", "step", "rank"))
+    options.require_meaning(tensor, step, rank)
     wanted = {name: rest.pop(name) for name in ("i", "j", "k", "at", "L")}
     page, format = options.page(**rest), rest["format"]
     chosen_basis = inputs.checked_formula_basis(basis, phase)
-    if format in _LANGUAGES:
+    if format in _LANGUAGES and not tensor:
         inputs.require_code(mus[-1], quantity)
     if quantity in labels.STEPS:
-        element = inputs.one_of("quantity", quantity, labels.QUANTITIES)
-        chosen = _chosen_keys(mus, parity=parity, basis=chosen_basis, quantity=element, **wanted)
+        element = "coupling" if tensor else inputs.one_of("quantity", quantity, labels.QUANTITIES)
+        chosen = _chosen_keys(
+            mus, tensor, step, rank, parity=parity, basis=chosen_basis, quantity=element, **wanted
+        )
+        if format in _LANGUAGES:
+            highest = max(max(key.mu, key.final_mu) for keys in chosen.values() for key in keys)
+            inputs.require_code(highest, element)
         with destination(output) as stream:
-            _write_elements(stream, chosen, element, chosen_basis, format, page)
+            _write_elements(stream, chosen, element, chosen_basis, tensor, format, page)
         return
     if any(value is not None for value in wanted.values()):
         raise InputError(
@@ -160,14 +174,22 @@ def formulas(
 
 
 @click.command()
+@options.tensor
 @options.basis
 @options.choice("--format", ("text", "latex"))
 @options.latex
 @options.output
-def general(basis: str, output: Path | None, **layout: Any) -> None:
+def general(tensor: Pair | None, basis: str, output: Path | None, **layout: Any) -> None:
     """Closed forms with mu as a symbol too."""
     page, chosen = options.page(**layout), inputs.checked_formula_basis(basis)
-    with destination(output) as stream:
-        from symbolic_bm.notation.general import document
+    from symbolic_bm.api.selection import checked_tensor
 
-        write_document(stream, document(chosen), page)
+    if tensor and RANKS[checked_tensor(tensor)] != (1,):
+        raise InputError(
+            "general has the vectors 1,0 and 0,1; for the tensor {0},{1} use"
+            " formulas --mu M --tensor {0},{1}".format(*tensor)
+        )
+    with destination(output) as stream:
+        from symbolic_bm.notation.general import document, of_vector
+
+        write_document(stream, of_vector(tensor, chosen) if tensor else document(chosen), page)

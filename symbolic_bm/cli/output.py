@@ -16,6 +16,7 @@ from symbolic_bm.cli import progress_bars
 from symbolic_bm.latex.page import Page
 
 if TYPE_CHECKING:
+    from symbolic_bm.algebra.surds import Surd
     from symbolic_bm.notation.document import Document
 
 FORMAT_VERSION = 1
@@ -65,6 +66,13 @@ def write_document(stream: TextIO, document: "Document", page: Page | None) -> N
 def convention(basis: Basis) -> dict[str, object]:
     """How a JSON document names its states. A phase stands for the basis bm."""
     return {"phase": basis.phase} if basis.phase else {"basis": basis.name}
+
+
+def number_record(value: "Surd", exact: bool) -> dict[str, object]:
+    record: dict[str, object] = {"value": float(value)}
+    if exact:
+        record |= {"exact": str(value), "signed_square": str(value.signed_square)}
+    return record
 
 
 def write_json(

@@ -9,9 +9,10 @@ import click
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import Basis
 from symbolic_bm.cli import options
-from symbolic_bm.cli.output import convention, destination, write_csv, write_json
+from symbolic_bm.cli.output import convention, destination, number_record, write_csv, write_json
 from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.progress import track
+from symbolic_bm.tensors import Pair
 
 if TYPE_CHECKING:
     from symbolic_bm.algebra.surds import Surd
@@ -57,10 +58,7 @@ def _write_table(stream: TextIO, basis: Basis, rows: Iterable[ValueRow], exact: 
 
 def _record(row: ValueRow, exact: bool) -> dict[str, object]:
     L, k, i, j, value = row
-    record: dict[str, object] = {"L": L, "k": k, "i": i, "j": j, "value": float(value)}
-    if exact:
-        record |= {"exact": str(value), "signed_square": str(value.signed_square)}
-    return record
+    return {"L": L, "k": k, "i": i, "j": j, **number_record(value, exact)}
 
 
 @click.command(context_settings=options.TAKES_NUMBERS)
@@ -68,6 +66,7 @@ def _record(row: ValueRow, exact: bool) -> dict[str, object]:
 @click.option("-L", "L", type=options.Integer(), help="Only this initial angular momentum.")
 @options.choice("--quantity", labels.QUANTITIES_OF_Q)
 @click.option("--exact", is_flag=True, help="Integers and square roots.")
+@options.coupling
 @options.basis
 @options.phase
 @options.choice("--format", ("table", "csv", "json"))
@@ -78,17 +77,30 @@ def values(
     L: int | None,
     quantity: Quantity,
     exact: bool,
+    tensor: Pair | None,
+    step: Pair | None,
+    rank: int | None,
     basis: str,
     phase: Phase | None,
     format: str,
     output: Path | None,
 ) -> None:
     """Numbers for the irrep (LAM, MU)."""
+    options.require_meaning(tensor, step, rank)
     inputs.checked_irrep(lam, mu)
     if L is not None:
         inputs.require_angular_momentum(lam, mu, L)
     chosen = inputs.checked_basis(basis, phase)
-    rows = _rows(lam, mu, range(lam + mu + 1) if L is None else range(L, L + 1), quantity, chosen)
+    momenta = range(lam + mu + 1) if L is None else range(L, L + 1)
+    if tensor:
+        from symbolic_bm.api.selection import checked_couplings
+        from symbolic_bm.cli.coupling_tables import write_couplings
+
+        couplings = checked_couplings(lam, mu, tensor, step, rank)
+        with destination(output) as stream:
+            write_couplings(stream, lam, mu, momenta, couplings, chosen, format, exact)
+        return
+    rows = _rows(lam, mu, momenta, quantity, chosen)
     with destination(output) as stream:
         if format == "csv":
             named = {"basis": basis} if chosen.reflected else {}

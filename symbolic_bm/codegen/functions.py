@@ -12,6 +12,7 @@ from symbolic_bm.notation import conventions, spelling, tables, text
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.shortest_form import shortest_form
 from symbolic_bm.notation.tree import Node, Root, Symbol, identifiers, substituted, times, walk
+from symbolic_bm.tensors import written
 
 
 class Function(NamedTuple):
@@ -47,6 +48,8 @@ def _of_formula(formula: Formula) -> Function:
     body = Writer().radical(shortest_form(formula))
     body = substituted(body, lambda node: spelling.X_VALUE if node == spelling.X else node)
     meaning = text.ascii_only(text.plain(tables.head(formula)))
+    if formula.key.coupling:
+        meaning += f" from (lambda,{formula.key.mu}) by the step {written(formula.key.step)}"
     function = _function("_".join(parts).replace("-", "m"), body)
     return function._replace(meaning=meaning, domain=formula.key.domain)
 
@@ -64,9 +67,11 @@ def render(language: str, formulas: Sequence[Formula]) -> str:
     named = {item for formula in formulas for item in shortest_form(formula).named()}
     mus = sorted({formula.key.mu for formula in formulas})
     functions = list(map(_of_formula, formulas))
-    document = conventions.document(first.quantity, first.key.basis, {mu: [] for mu in mus})
+    tensor = first.key.coupling.tensor if first.key.coupling else None
+    document = conventions.document(first.quantity, first.key.basis, {mu: [] for mu in mus}, tensor)
     prose = f"{document.title}. {document.passages[0].text}"
-    stem = f"{first.key.basis.name}_{first.quantity}_mu{mus[0]}" + f"_to_{mus[-1]}" * (len(mus) > 1)
+    quantity = first.quantity + ("_t{}{}".format(*tensor) if tensor else "")
+    stem = f"{first.key.basis.name}_{quantity}_mu{mus[0]}" + f"_to_{mus[-1]}" * (len(mus) > 1)
     return templating.render(
         f"{language}/functions",
         prose=text.filled(prose, 94, unicode=False),

@@ -8,6 +8,7 @@ from symbolic_bm.algebra.factors import Factor, Plain
 from symbolic_bm.algebra.polynomials import Poly, coefficient_sign, ring
 from symbolic_bm.bases import Basis
 from symbolic_bm.labels import Parity
+from symbolic_bm.tensors import Coupling, final_irrep
 
 COORDINATE_RING = ring("a", "b")
 
@@ -24,7 +25,7 @@ class Domain:
     fixed_L: bool = False
     """L = lowest_L."""
     least_lam: int = 0
-    """A bound on λ itself, which a reflected basis has."""
+    """A bound on λ itself, which a reflected basis or a coupling may have."""
 
     @property
     def lowest_lam(self) -> int:
@@ -74,13 +75,17 @@ class Domain:
 
 
 @lru_cache(maxsize=4096)
-def existence(mu: int, parity: Parity, i: int, j: int, k: int, basis: Basis) -> Domain:
-    """Where (i, L) and (j, L + k) both exist."""
-    K, final_K = (mu - 2 * basis.alpha(mu, label) for label in (i, j))
-    final_reach = basis.reach(mu, final_K, labels.shifted_parity(parity, k))
+def existence(
+    mu: int, parity: Parity, i: int, j: int, k: int, basis: Basis, coupling: Coupling | None
+) -> Domain:
+    """Where (i, L) and (j, L + k) both exist, and are coupled."""
+    lam_step, final_mu = final_irrep(0, mu, coupling)
+    K, final_K, rise = basis.band(mu, i), basis.band(final_mu, j), k - lam_step
+    final_reach = basis.reach(final_mu, final_K, labels.shifted_parity(parity, rise))
+    least_lam = max(mu, final_mu - lam_step) if basis.reflected else 0
     return Domain(
         parity,
-        lowest_L=max(K, final_K - k),
-        reach=min(basis.reach(mu, K, parity), final_reach - k),
-        least_lam=mu * basis.reflected,
+        lowest_L=max(K, final_K - k, coupling.lowest_L(k) if coupling else 0),
+        reach=min(basis.reach(mu, K, parity), final_reach - rise),
+        least_lam=max(least_lam, coupling.least[0] if coupling else 0),
     )

@@ -3,12 +3,13 @@
 from symbolic_bm import inputs
 from symbolic_bm.bases import Basis
 from symbolic_bm.notation.document import Document, Heading, Paragraph, Passage
+from symbolic_bm.tensors import Pair, written
 
 _ELLIOTT = (
     " are those of {0}'s basis: Elliott's projected states with {1}, orthonormalised in ascending"
-    " $K$ with a positive coefficient of the newest. For $λ < μ$, every element of $Q$ is minus"
-    " that of $(μ,λ)$."
+    " $K$ with a positive coefficient of the newest.<Q>"
 )
+_CONJUGATE = " For $λ < μ$, every element of $Q$ is minus that of $(μ,λ)$."
 _STATES = {
     "bm": " are the Bargmann–Moshinsky states $u_α$, orthonormalised from the largest $α$ down;"
     " $i$ and $j$ are $α$ labels.",
@@ -25,6 +26,12 @@ _MEANINGS = {
     "x3": "$X_3 = ∑ L_aQ_{ab}L_b$, where " + _CARTESIAN,
     "x4": "$X_4 = ∑ L_aQ_{ab}Q_{bc}L_c$, where " + _CARTESIAN,
 }
+_COUPLING = (
+    "$⟨<i>,L;L_2‖<j>,L′⟩$ is the reduced coupling coefficient of $|<i>,L⟩$ and the state $L_2$ of"
+    " the tensor ${tensor}$ to $|<j>,L′⟩$ of the final irrep; $L_2$ is the rank, and $k = L′−L$."
+    " Times $(L M L_2 m|L′M′)$ it is the Clebsch–Gordan coefficient of SU(3)."
+    " Its sign is that of ndsu3lib, once the states are changed to Draayer's."
+)
 PHASES = {
     "published": "the coefficient of $u_i$ in $|i,L,L⟩$ is positive for the largest $i$ at that"
     " $L$, and negative for every other.",
@@ -46,6 +53,7 @@ TITLES = {
     "be2": "$B(E2)$ values",
     "x3": "Matrix elements of $X_3$",
     "x4": "Matrix elements of $X_4$",
+    "coupling": "Coupling coefficients with ${tensor}$",
     "overlap": "Overlaps of the Bargmann–Moshinsky states",
     "basis": "The orthonormalised Bargmann–Moshinsky basis",
 }
@@ -76,16 +84,26 @@ def _phase(basis: Basis) -> str:
     return f" The phase is the {basis.phase} one: {PHASES[basis.phase]}" if basis.phase else ""
 
 
+def _with_states(basis: Basis, *texts: str) -> str:
+    i, j = letters(basis)
+    states = f"The states $|{i},L,M⟩$ of the SU(3) irrep $(λ,μ)${_STATES[basis.name]}"
+    return " ".join([states + _phase(basis), *texts]).replace("<i>", i).replace("<j>", j)
+
+
 def sentences(basis: Basis, *quantities: str) -> str:
     """The states, their signs, the operator, and what each quantity means."""
-    i, j = letters(basis)
-    meanings = (_MEANINGS[name].replace("<i>", i).replace("<j>", j) for name in quantities)
-    states = f"The states $|{i},L,M⟩$ of the SU(3) irrep $(λ,μ)${_STATES[basis.name]}"
-    zeros = [] if basis.rotated else [f"Elements with $|{i}−{j}| > {basis.stride}$ vanish."]
-    return " ".join([states + _phase(basis), _OPERATOR, *meanings, *zeros])
+    zeros = [] if basis.rotated else [f"Elements with $|<i>−<j>| > {basis.stride}$ vanish."]
+    text = _with_states(basis, _OPERATOR, *(_MEANINGS[name] for name in quantities), *zeros)
+    return text.replace("<Q>", _CONJUGATE)
 
 
-def note(quantity: str, basis: Basis) -> Paragraph:
+def of_couplings(basis: Basis, tensor: Pair) -> str:
+    return _with_states(basis, _COUPLING.format(tensor=written(tensor))).replace("<Q>", "")
+
+
+def note(quantity: str, basis: Basis, tensor: Pair | None = None) -> Paragraph:
+    if tensor:
+        return Paragraph(of_couplings(basis, tensor) + " Those that vanish are left out.")
     if quantity == "overlap":
         return Paragraph(_UNNORMALISED)
     if quantity == "basis":
@@ -96,10 +114,13 @@ def note(quantity: str, basis: Basis) -> Paragraph:
     )
 
 
-def document(quantity: str, basis: Basis, sections: dict[int, list[Passage]]) -> Document:
-    passages: list[Passage] = [note(quantity, basis)]
+def document(
+    quantity: str, basis: Basis, sections: dict[int, list[Passage]], tensor: Pair | None = None
+) -> Document:
+    passages: list[Passage] = [note(quantity, basis, tensor)]
     for mu, section in sections.items():
         passages += [Heading(f"$μ = {mu}$")] * (len(sections) > 1)
         passages += section or [Paragraph(f"For $μ = {mu}$ every such element vanishes.")]
-    title = f"{TITLES[quantity]} for $μ = {inputs.listing(sections)}${in_basis(basis)}"
+    subject = TITLES[quantity].format(tensor=tensor and written(tensor))
+    title = f"{subject} for $μ = {inputs.listing(sections)}${in_basis(basis)}"
     return Document(title, tuple(passages))

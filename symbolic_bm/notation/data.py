@@ -1,6 +1,7 @@
 """The closed forms as JSON. docs/json.md describes the format."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
 from typing import TypeAlias
 
 from symbolic_bm.algebra.factors import Named
@@ -30,6 +31,7 @@ def formula_records(formulas: Iterable[Formula]) -> Iterator[Record]:
         expression = PYTHON.write(FOR_PROGRAMS.radical(shortest_form(formula)))
         key = formula.key
         record = {name: getattr(key, name) for name in ("mu", "parity", "k", "i", "j", "at")}
+        record |= asdict(key.coupling) if key.coupling else {}
         record |= {} if key.L is None else {"L": key.L}
         yield record | {"domain": _domain(key.domain), "expression": expression}
 

@@ -34,7 +34,7 @@ def name(named: Name) -> Symbol:
 
 def call(use: Call) -> Apply:
     second = plus(LAMBDA if use.band_end else MOMENTUM, use.shift)
-    return Apply(name(use.named.name), (LAMBDA, second))
+    return Apply(name(use.named.name), (plus(LAMBDA, use.lam_shift), second))
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,7 @@
 """The formulas for every μ as a document, complete enough to program from."""
 
 from dataclasses import replace
+from functools import partial
 
 from symbolic_bm.algebra.factors import Opaque
 from symbolic_bm.algebra.products import ONE, Product, as_product, product
@@ -12,8 +13,9 @@ from symbolic_bm.notation import conventions, spelling
 from symbolic_bm.notation.document import Display, Document, Equation, Paragraph, Passage
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.spelling import LAMBDA, VARIABLES, plus
-from symbolic_bm.notation.tables import offset
+from symbolic_bm.notation.tables import offset, scope_of
 from symbolic_bm.notation.tree import Apply, Node, Power, Symbol, add, over, substituted, times
+from symbolic_bm.tensors import ROUTES, Coupling, Pair, written
 
 _LABELS = {
     False: "Write $K = μ−2i$. Let $π$ be 0 where $λ−L$ is even and 1 where it is odd, and $β$ the"
@@ -32,7 +34,7 @@ _SKIP = (
     " With $L = 0$ and $k = 0$ the reduced element is 0."
 )
 _RECURRENCE = (
-    "$Y$ and $R$ follow by recursion in $μ$ at fixed $<λ>$. Each step has its own $π$ and $β$: a"
+    "<what> by recursion in $μ$ at fixed $<λ>$. Each step has its own $π$ and $β$: a"
     " change of 1 in $L$ turns $π$ over, and $β$ is always the parity of $μ+π$. $Y(μ,K,L)$ is 1"
     f" for $K = μ$ and for $K < β$, except that it is {recurrence.Y_BELOW_K_0} for $K = −2$."
     " Otherwise, where $L > K$ and $<λ>+L+K+2 ≥ 0$:"
@@ -44,7 +46,15 @@ _CLOSING = (
 )
 
 
-def _written(factor: Opaque) -> Node:
+_FINAL_IRREP = (
+    "In the formulas, $K$, $π$ and $β$ belong to the initial state. A"
+    " pair of states that is not listed has the coefficient 0, and so has $L = L′ = 0$. A subscript"
+    " on $H$ is the value to take for $<λ>$ throughout its recursion. A change of 1 in $<λ>$ turns"
+    " $π$ over. Leave out a term that has a vanishing factor, whatever $Y$ stands in it."
+)
+
+
+def _written(factor: Opaque, lam: Symbol) -> Node:
     if isinstance(factor, Switched):
         variable = VARIABLES[factor.variable].markup
         return Power(
@@ -52,10 +62,11 @@ def _written(factor: Opaque) -> Node:
         )
     assert isinstance(factor, Use)
     steps = {"mu": factor.mu, "K": factor.K, "L": factor.L}
-    return Apply(Symbol(factor.letter), tuple(plus(VARIABLES[v], n) for v, n in steps.items()))
+    letter = factor.letter + f"_{{{offset(lam.markup, factor.lam)}}}" * bool(factor.lam)
+    return Apply(Symbol(letter), tuple(plus(VARIABLES[v], n) for v, n in steps.items()))
 
 
-_WRITER = Writer(opaque=_written)
+_WRITER = Writer(opaque=partial(_written, lam=LAMBDA))
 
 
 def _final(step: int, basis: Basis) -> str:
@@ -76,13 +87,31 @@ def _use(letter: str, mu: int = 0, K: int = 0, L: int = 0) -> Product:
     return as_product(Use(letter, mu, K, L))
 
 
+def _lam(basis: Basis) -> Symbol:
+    return Symbol("λ′") if basis.reflected else LAMBDA
+
+
+def _equation(basis: Basis, head: str, body: Node, *label: str) -> Equation:
+    body = substituted(body, lambda node: _lam(basis) if node == LAMBDA else node)
+    return Equation((head,), body, ":".join([basis.name, "general", *label]))
+
+
+def _states(basis: Basis, rule: str) -> Paragraph:
+    return Paragraph(f"{_LABELS[basis.reflected]}{'' if basis.reflected else f' {_PHASES}'} {rule}")
+
+
+def _recurrence(basis: Basis, what: str, *scope: str) -> list[Passage]:
+    ratio = over(*_WRITER.sides(_use("Y") / _use("Y", K=-2)))
+    lead = _RECURRENCE.replace("<λ>", _lam(basis).markup).replace("<what>", what)
+    return [
+        Display("Above, $H$ is", (_equation(basis, "H(μ,K,L)", ratio, *scope, "H"),)),
+        Display(lead, (_equation(basis, "Y(μ,K,L)", _rule(-1), *scope, "A"),)),
+        Display("Elsewhere:", (_equation(basis, "Y(μ,K,L)", _rule(1), *scope, "B"),)),
+    ]
+
+
 def document(basis: Basis) -> Document:
-    lam = Symbol("λ′") if basis.reflected else LAMBDA
-
-    def equation(head: str, body: Node, *label: str) -> Equation:
-        body = substituted(body, lambda node: lam if node == LAMBDA else node)
-        return Equation((head,), body, ":".join([basis.name, "general", *label]))
-
+    equation = partial(_equation, basis)
     elements = tuple(
         equation(
             _reduced(k, _final(step, basis), basis),
@@ -100,19 +129,41 @@ def document(basis: Basis) -> Document:
         )
         for k, squared in enumerate(map(nine_elements.squared_q_over_reduced, range(3)))
     )
-    ratio = over(*_WRITER.sides(_use("Y") / _use("Y", K=-2)))
     growth = add(map(_WRITER.signed, (_use("R", -1, -1, -1), nine_elements.projection_step())))
     opening = conventions.sentences(replace(basis, phase=None), "q", "reduced")
     passages: list[Passage] = [
         Paragraph(opening.replace("q^{(λ,μ)}", "q")),
-        Paragraph(f"{_LABELS[basis.reflected]}{'' if basis.reflected else f' {_PHASES}'} {_SKIP}"),
+        _states(basis, _SKIP),
         Display("The reduced elements are", elements),
         Display("The elements of $Q_0$ follow from them:", conversions),
-        Display("Above, $H$ is", (equation("H(μ,K,L)", ratio, "H"),)),
-        Display(_RECURRENCE.replace("<λ>", lam.markup), (equation("Y(μ,K,L)", _rule(-1), "A"),)),
-        Display("Elsewhere:", (equation("Y(μ,K,L)", _rule(1), "B"),)),
+        *_recurrence(basis, "$Y$ and $R$ follow"),
         Display("$R(μ,K,L)$ is 0 for $K < β$. Otherwise:", (equation("R(μ,K,L)", growth, "R"),)),
         Paragraph(_CLOSING.replace("<name>", "μ,K" if basis.reflected else "μ,i")),
     ]
     title = f"The quadrupole matrix elements for every $μ${conventions.in_basis(basis)}"
     return Document(title, tuple(passages))
+
+
+def _of_step(coupling: Coupling, basis: Basis) -> Display:
+    writer, (lam_step, mu_step) = Writer(opaque=partial(_written, lam=_lam(basis))), coupling.step
+    equations = []
+    for k, step in nine_elements.steps_of(coupling, basis):
+        final = offset("K", step) if basis.reflected else offset("i", (mu_step - step) // 2)
+        head = f"⟨{basis.letters[0]},L;1‖{final},{offset('L', k)}⟩"
+        body = writer.radical(nine_elements.element(k, step, basis, coupling))
+        label = scope_of("coupling", coupling), f"k{k}", f"K{step:+d}"
+        equations.append(_equation(basis, head, body, *label))
+    lead = f"To the irrep $({offset('λ', lam_step)},{offset('μ', mu_step)})$:"
+    return Display(lead, tuple(equations))
+
+
+def of_vector(tensor: Pair, basis: Basis) -> Document:
+    rule = "That goes for both irreps. " + _FINAL_IRREP.replace("<λ>", _lam(basis).markup)
+    passages: list[Passage] = [
+        Paragraph(conventions.of_couplings(replace(basis, phase=None), tensor)),
+        _states(basis, rule),
+        *(_of_step(Coupling(tensor, step, 1), basis) for step in ROUTES[tensor]),
+        *_recurrence(basis, "$Y$ follows", "coupling", "t{}{}".format(*tensor)),
+    ]
+    subject = f"The coupling coefficients with ${written(tensor)}$ for every $μ$"
+    return Document(subject + conventions.in_basis(basis), tuple(passages))

@@ -71,4 +71,4 @@ def basis_passages(bases: Sequence[Orthonormalisation]) -> list[Passage]:
 
     displays = [_matrix_display(b.overlaps, "basis", b.phase, rows(b)) for b in bases]
     named = {item for body in bodies for item in body.named()} - set(writer.written_out)
-    return [*displays, *definitions(named, "basis", BY_PHASE[bases[0].phase])]
+    return [*displays, *definitions(named, "basis", bases[0].overlaps.mu, BY_PHASE[bases[0].phase])]

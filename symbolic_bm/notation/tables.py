@@ -16,6 +16,7 @@ from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.shortest_form import shortest_form
 from symbolic_bm.notation.tree import length, walk
 from symbolic_bm.progress import track
+from symbolic_bm.tensors import Coupling
 
 
 def offset(variable: str, number: int) -> str:
@@ -32,6 +33,8 @@ def head(formula: Formula) -> str:
         f"{label},{offset(variable, start + k) if key.L is None else key.L + k}"
         for label, k in ((key.i, 0), (key.j, key.k))
     )
+    if key.coupling:
+        return f"⟨{ket};{key.coupling.rank}‖{bra}⟩"
     if formula.quantity == "be2":
         return f"B(E2;{ket}→{bra})"
     return (
@@ -45,7 +48,14 @@ def label(scope: str, mu: int, basis: Basis, *parts: str) -> str:
     return ":".join([basis.name, scope, f"mu{mu}", *parts, *["positive"] * (basis == POSITIVE)])
 
 
+def scope_of(scope: str, coupling: Coupling) -> str:
+    """As in coupling:t20:dm2p2:r2, for the tensor (2,0), the step (−2,2) and rank 2."""
+    step = "".join(f"{'m' if n < 0 else 'p'}{abs(n)}" for n in coupling.step)
+    return f"{scope}:t{coupling.tensor[0]}{coupling.tensor[1]}:d{step}:r{coupling.rank}"
+
+
 def formula_label(key: Key, scope: str) -> str:
+    scope = scope_of(scope, key.coupling) if key.coupling else scope
     parts = {"k": key.k, "i": key.i, "j": key.j, "at": key.at, "L": key.L}
     given = (f"{name}{number}" for name, number in parts.items() if number is not None)
     return label(scope, key.mu, key.basis, key.parity, *given)
@@ -60,7 +70,12 @@ def equation(formula: Formula, writer: Writer, scope: str) -> Equation:
 
 
 def lead(key: Key) -> str:
-    start = f"For $μ = {key.mu}$, $λ−L$ {key.parity}, $k = {key.k}$".replace("= -", "= −")
+    irreps = f"$μ = {key.mu}$"
+    if key.coupling:
+        irreps = f"$(λ,{key.mu}) → ({offset('λ', key.step[0])},{key.final_mu})$"
+        irreps += f", rank {key.coupling.rank}" * (len(key.coupling.route) > 1)
+        irreps += f", $λ ≥ {key.domain.least_lam}$" * (key.domain.least_lam > 0)
+    start = f"For {irreps}, $λ−L$ {key.parity}, $k = {key.k}$".replace("= -", "= −")
     if key.L is not None:
         return f"{start} and $L = {key.L}$:"
     if key.at is None:
@@ -73,7 +88,8 @@ def equations(formulas: Sequence[Formula], writer: Writer, scope: str) -> tuple[
     by_key = {formula.key: formula for formula in formulas}
     written = []
     for key, formula in by_key.items():
-        mirror = by_key.get(replace(key, i=key.j, j=key.i)) if key.k == 0 else None
+        is_symmetric = key.k == 0 and not key.coupling
+        mirror = by_key.get(replace(key, i=key.j, j=key.i)) if is_symmetric else None
         if mirror is None or mirror is formula or shortest_form(mirror) != shortest_form(formula):
             written.append(equation(formula, writer, scope))
         elif key.i > key.j:
@@ -107,12 +123,12 @@ def in_order(named: Iterable[Named]) -> list[Named]:
     return sorted(named, key=lambda item: (item.name.subscript[0], item.name))
 
 
-def definitions(named: Iterable[Named], scope: str, basis: Basis) -> list[Display]:
+def definitions(named: Iterable[Named], scope: str, mu: int, basis: Basis) -> list[Display]:
     written = tuple(
         Equation(
             (f"{expressions.name(item.name).markup}(λ,L)",),
             spelling.definition(item),
-            label(scope, item.name.subscript[0], basis, item.name.identifier.replace("_", "-")),
+            label(scope, mu, basis, item.name.identifier.replace("_", "-")),
         )
         for item in track(in_order(named), "Shortest forms")
     )
@@ -124,10 +140,11 @@ def formula_passages(formulas: Sequence[Formula], keep_names: bool = False) -> l
     """The formulas of one μ, and the polynomials that they name."""
     bodies = [shortest_form(formula) for formula in formulas]
     writer = Writer(written_out=() if keep_names else shorter_written_out(bodies))
-    scope, basis = formulas[0].quantity, formulas[0].key.basis
+    scope, key = formulas[0].quantity, formulas[0].key
     displays = [
         Display(text, equations(list(group), writer, scope))
         for text, group in groupby(formulas, lambda formula: lead(formula.key))
     ]
     named = {item for body in bodies for item in body.named()} - set(writer.written_out)
-    return [*displays, *definitions(named, scope, basis)]
+    tensor = ":t{}{}".format(*key.coupling.tensor) if key.coupling else ""
+    return [*displays, *definitions(named, scope + tensor, key.mu, key.basis)]

@@ -93,13 +93,13 @@ def double_sum(mu: int, q: Table, basis: Basis) -> Comparisons:
             inverse = {at: entry.shifted(k) for at, entry in inverse.items()}
             for i, j in ((i, j) for i in initial for j in final):
                 terms = (
-                    forward[i, alpha] * block.raising(s, alpha) * inverse[j, alpha + s]
+                    forward[i, alpha] * block.forward(s, alpha) * inverse[j, alpha + s]
                     for alpha in initial[i:]
                     for s in (-1, 0, 1)
                     if (j, alpha + s) in inverse
                 )
                 sign = basis.element_sign(i, initial, j, final, k)
-                expected = Radical(sum_of(terms, unfactored) * sign, (), block.element(i, j)[1])
+                expected = Radical(sum_of(terms, unfactored) * sign, (), block.radicand(i, j))
                 key = Key(mu, parity, k, i, j, basis=basis)
                 (found,) = q.get(key, [Radical(ZERO)])
                 yield same_function(found, expected, key.domain.is_non_negative), key

@@ -1,4 +1,4 @@
-"""The nine elements, and R_p, with λ, μ, L and K = μ − 2i all symbols.
+"""The nine elements of Q, those of the vectors, and R_p, with λ, μ, L and K = μ − 2i all symbols.
 
 `Block` derives them as it does for one μ, from the ã_s^(k) and the norms of `recurrence`. That is
 done for each value of β and π, and the four results are then written as one.
@@ -12,7 +12,7 @@ from symbolic_bm.algebra.factors import Factor, Plain
 from symbolic_bm.algebra.polynomials import Poly, coefficient_sign, substitute
 from symbolic_bm.algebra.products import ZERO, Product, as_product, product, ratio, unfactored
 from symbolic_bm.algebra.radicals import Radical, radical
-from symbolic_bm.bases import Basis
+from symbolic_bm.bases import POSITIVE, Basis
 from symbolic_bm.derivation.every_mu.recurrence import (
     BETA,
     GENERAL_RING,
@@ -27,11 +27,13 @@ from symbolic_bm.derivation.every_mu.recurrence import (
     norm_ratio,
 )
 from symbolic_bm.derivation.other_bases import elliott
+from symbolic_bm.derivation.other_operators import couplings
 from symbolic_bm.derivation.paper import coefficients
 from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
 from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
 from symbolic_bm.derivation.paper.multiplets import Neighbourhood
 from symbolic_bm.derivation.paper.overlaps import base_norm_ratio
+from symbolic_bm.tensors import Coupling, Pair, step_of
 
 STEPS = tuple(pairs(range(3), (2, 0, -2)))
 """The nine (k, K′ − K), in the order of k and j − i."""
@@ -75,34 +77,49 @@ def _for_both_parities(derive: Callable[[int, int], list[Product]]) -> list[Prod
     return [_as_one(a, b, "pi") for a, b in zip(*by_pi, strict=True)]
 
 
-def _orthogonal(states: Neighbourhood, k: int, pi: int) -> Orthogonal[Product]:
-    """At L + k, in units of the norm at (K, L) without its F and H."""
+def _orthogonal(states: Neighbourhood, k: int, step: Pair, pi: int) -> Orthogonal[Product]:
+    """Of the multiplet that k and the step lead to, in units of N(μ, K, L) without its F and H."""
     norms, projections = {}, {}
     for p in (-1, 0, 1):
-        band = Band(MU, K - 2 * p, L + k, (pi + k) % 2)
+        band = Band(states.mu, states.K - 2 * p, states.L, (pi + k + step[0]) % 2)
         explicit = ratio(*base_norm_ratio(states.L, states.n, 0, -p))
-        explicit *= norm_ratio(LAM, band, Band(MU, K, L, pi))
-        norms[p] = explicit * as_product(Use("H", 0, -2 * p, k))
-        projections[p] = as_product(Use("R", 0, -2 * p, k))
+        explicit *= norm_ratio(LAM, band, Band(MU, K, L, pi), step[0])
+        where = step[1], step[1] - 2 * p, k, step[0]
+        norms[p] = explicit * as_product(Use("H", *where))
+        projections[p] = as_product(Use("R", *where))
     return Orthogonal(norms, projections)
 
 
 @cache
-def _block(k: int, beta: int, pi: int) -> Block[Poly, Product]:
+def _block(k: int, beta: int, pi: int, coupling: Coupling | None) -> Block[Poly, Product]:
+    operator = couplings.operator(coupling, POSITIVE, beta, k)
     initial = Neighbourhood(LAM, MU, L, beta, K)
-    final = initial.shifted(k)
-    return Block(k, initial, final, _orthogonal(initial, 0, pi), _orthogonal(final, k, pi), ratio)
+    final = initial.shifted(k, operator.step)
+    kets, bras = _orthogonal(initial, 0, (0, 0), pi), _orthogonal(final, k, operator.step, pi)
+    return Block(operator, initial, final, kets, bras, ratio)
 
 
 @cache
-def _terms_and_radicand(k: int, step: int) -> list[Product]:
+def _terms_and_radicand(k: int, step: int, coupling: Coupling | None) -> list[Product]:
+    j = (step_of(coupling)[1] - step) // 2
+
     def derive(beta: int, pi: int) -> list[Product]:
-        terms, radicand = _block(k, beta, pi).element(0, -step // 2)
-        if step < 0:  # M holds the radicand's inverse
+        block = _block(k, beta, pi, coupling)
+        terms, radicand = block.terms(0, j), block.radicand(0, j)
+        if j == block.operator.diagonals[-1]:  # M holds the radicand's inverse
             return [terms[0] * radicand, radicand**-1]
         return [*terms, radicand]
 
     return _for_both_parities(derive)
+
+
+def steps_of(coupling: Coupling, basis: Basis) -> list[tuple[int, int]]:
+    """The (k, K′ − K) of a vector."""
+    return [
+        (k, coupling.step[1] - 2 * s)
+        for k in coupling.ks
+        for s in couplings.operator(coupling, basis, 0, k).diagonals
+    ]
 
 
 def squared_q_over_reduced(k: int) -> Product:
@@ -110,27 +127,34 @@ def squared_q_over_reduced(k: int) -> Product:
 
 
 @cache
-def element(k: int, step: int, basis: Basis) -> Radical:
-    """⟨K + step, L + k‖Q‖K, L⟩, but for the signs of the published phase."""
-    return _element(k, step, basis, less=ZERO)
+def element(k: int, step: int, basis: Basis, coupling: Coupling | None = None) -> Radical:
+    """⟨K + step, L + k‖Q‖K, L⟩ or the W of a vector, but for the signs of the published phase."""
+    return _element(k, step, basis, coupling, less=ZERO)
 
 
-def _element(k: int, step: int, basis: Basis, less: Product) -> Radical:
-    *terms, radicand = _terms_and_radicand(k, step)
+def _element(k: int, step: int, basis: Basis, coupling: Coupling | None, less: Product) -> Radical:
+    *terms, radicand = _terms_and_radicand(k, step, basis.acting(coupling))
     terms.append(-less)
-    radicand /= squared_q_over_reduced(k)
+    if coupling is None:
+        radicand /= squared_q_over_reduced(k)
     # Where both states exist, these L, μ and K run over non-negative values.
     lowest_K = K + max(-step, 0)
-    shifts = LAM, L + lowest_K + max(step - k, 0), MU + lowest_K + max(step, 0), lowest_K, BETA, PI
+    lowest_mu = lowest_K + max(step - step_of(coupling)[1], 0)
+    mu = MU + lowest_mu
+    lam = basis.reflected_lambda(LAM + mu * basis.reflected, mu)
+    shifts = lam, L + lowest_K + max(step - k, 0), mu, lowest_K, BETA, PI
 
-    def may_cross_the_root(factor: Factor) -> bool:
-        """No factor with λ does, so that the same formula holds once λ is reflected."""
-        if not isinstance(factor, Plain) or factor.poly.degrees()[0]:
-            return False
-        return coefficient_sign(factor.poly.compose(*shifts)) == 1
+    def definite_sign(factor: Factor) -> int:
+        """Or 0. In Q no factor with λ crosses the root, so that all bases have one formula."""
+        if not isinstance(factor, Plain) or (coupling is None and factor.poly.degrees()[0]):
+            return 0
+        return coefficient_sign(factor.poly.compose(*shifts))
 
-    sign = basis.element_sign(0, range(0), step, range(0), k) if basis.reflected else 1
-    return radical(terms, radicand, may_cross_the_root).times(sign)
+    before = radical(terms, radicand, lambda factor: definite_sign(factor) > 0)
+    after = radical(terms, radicand, lambda factor: definite_sign(factor) != 0)
+    negative_factors_crossed = sum((after.outside / before.outside).powers.values())
+    sign = basis.element_sign(0, range(0), step, range(0), k, coupling) if basis.reflected else 1
+    return after.times(-sign if negative_factors_crossed % 2 else sign)
 
 
 @cache
@@ -152,4 +176,4 @@ def projection_step() -> Product:
 def diagonal_less_level(basis: Basis) -> Radical:
     """The reduced element with k = 0 and K′ = K, less Elliott's level(K), which is of order λ."""
     above, below = elliott.level(LAM, MU, L, K)
-    return _element(0, 0, basis, less=ratio([above], [below]))
+    return _element(0, 0, basis, None, less=ratio([above], [below]))

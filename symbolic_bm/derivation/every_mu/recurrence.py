@@ -25,16 +25,17 @@ Y_BELOW_K_0 = 2
 
 @dataclass(frozen=True)
 class Use(Opaque):
-    """Y, H or R, at these steps from (μ, K, L)."""
+    """Y, H or R, at these steps from μ, K, L and λ."""
 
     letter: str
     mu: int
     K: int
     L: int
+    lam: int = 0
 
     @property
     def order(self) -> tuple[int, ...]:
-        return (10**9, ord(self.letter), -self.mu, -self.K, self.L)
+        return (10**9, ord(self.letter), -self.mu, -self.K, self.L, self.lam)
 
 
 @dataclass(frozen=True)
@@ -100,17 +101,18 @@ class Band(NamedTuple):
     def factorials(self, lam: Poly) -> list[tuple[Poly, int]]:
         mu, K, L, pi = self
         arguments = (mu - K) / 2, (mu + K) / 2, L + K, L - K, lam + 1 + K - pi
-        return [*((argument, 1) for argument in arguments), (L, -2)]
+        return [*((argument, 1) for argument in arguments), (L, -2), (lam + 1, -1)]
 
 
-def norm_ratio(lam: Poly, above: Band, below: Band) -> Product:
-    """Of two N_p whose labels differ by numbers, without their F and H."""
+def norm_ratio(lam: Poly, above: Band, below: Band, lam_step: int = 0) -> Product:
+    """Of two N_p whose labels differ by numbers, without F and H. Above, λ is λ + lam_step."""
 
     def number(poly: Poly) -> int:
         return int(unfactored(poly).constant)
 
     ratios = [Product(fmpq(2) ** number(above.mu - 2 * above.K - below.mu + 2 * below.K))]
-    for (top, power), (bottom, _) in zip(above.factorials(lam), below.factorials(lam), strict=True):
+    pairs = zip(above.factorials(lam + lam_step), below.factorials(lam), strict=True)
+    for (top, power), (bottom, _) in pairs:
         steps = number(top - bottom)
         rising = ratio([top - n for n in range(steps)], [bottom - n for n in range(-steps)])
         ratios.append(rising**power)

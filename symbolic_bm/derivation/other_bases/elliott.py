@@ -1,23 +1,23 @@
-"""Draayer's states, as combinations of Vergados's: Elliott's |K L⟩ with K ≥ L − λ, orthogonalised.
+"""Elliott's projected states |K L⟩, which Vergados's and Draayer's bases orthogonalise.
 
-The lowest |K L⟩ is Vergados's first state, and Elliott's relation gives the others in turn:
+From the lowest one, Elliott's relation gives the others in turn:
 
     Q_0 |K⟩ = level(K) |K⟩ + √link(K) |K + 2⟩ + √link(K − 2) |K − 2⟩    at M = L.
 
 Each is scaled here so that no root appears: w_{K+2} = (Q_0 − level(K)) w_K − link(K − 2) w_{K−2}.
 """
 
-from collections.abc import Sequence
-from functools import cache, cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly
 
 from symbolic_bm.algebra.polynomials import Scalar, quotient
 from symbolic_bm.bases import VERGADOS
 
 Coordinates: TypeAlias = dict[int, fmpq]
-"""Coordinates along Vergados's unnormalised states, counted from the lowest K."""
+"""Along orthogonal states that are not normalised, counted from 0 in ascending labels."""
 
 
 def level(lam: Scalar, mu: Scalar, L: Scalar, K: Scalar) -> tuple[Scalar, Scalar]:
@@ -36,29 +36,73 @@ def link(mu: Scalar, L: Scalar, K: Scalar) -> tuple[list[Scalar], list[Scalar]]:
     return above, [2 * L + 2, 2 * L + 3] * 2
 
 
-def _image(columns: Sequence[Coordinates], vector: Coordinates) -> Coordinates:
-    image: Coordinates = {}
+def overlap_with_lowest(lam: int, mu: int, L: int, alpha: int) -> fmpq:
+    """⟨K L|u_α⟩ for the lowest K, up to a positive factor that does not depend on α.
+
+    The intrinsic state is coherent, so this is the coefficient of t^(L+K) in u_α, with c1…c5 equal
+    to 1 − t², 2t, 1 + t², 1, 1 for λ ≥ μ, and else to t² − 1, 1 + t², 2t, −1, −1.
+    """
+    beta, K = (lam + mu - L) % 2, VERGADOS.labels(lam, mu, L)[0]
+    n0, n1 = L - mu + 2 * alpha, mu - 2 * alpha - beta
+    if lam >= mu:
+        factor, of_2t, of_sum = fmpq(4) ** alpha, n0, n1
+    else:
+        factor, of_2t, of_sum = (-1) ** ((lam + mu - L + beta) // 2) / fmpq(4) ** alpha, n1, n0
+    in_t_squared = fmpz_poly([1, -1]) ** beta * fmpz_poly([1, 1]) ** of_sum
+    return factor * in_t_squared[(L + K - of_2t) // 2]
+
+
+def image(columns: Mapping[int, Coordinates], vector: Coordinates) -> Coordinates:
+    result: Coordinates = {}
     for column, coordinate in vector.items():
         for row, entry in columns[column].items():
-            image[row] = image.get(row, 0) + entry * coordinate
-    return image
+            result[row] = result.get(row, 0) + entry * coordinate
+    return result
+
+
+def three_term(
+    q0: Mapping[int, Coordinates], first: Coordinates, steps: Iterable[tuple[fmpq, fmpq, fmpq]]
+) -> list[Coordinates]:
+    """The vectors with Q_0 v_n = a v_n + b v_(n−1) + c v_(n+1), for each (a, b, c) in turn."""
+    vectors = [{}, first]
+    for a, b, c in steps:
+        before, last = vectors[-2:]
+        moved = image(q0, last)
+        vectors.append(
+            {
+                n: (moved.get(n, 0) - a * last.get(n, 0) - b * before.get(n, 0)) / c
+                for n in moved | last
+            }
+        )
+    return vectors[1:]
 
 
 class Combination(NamedTuple):
-    """An unnormalised state of Draayer's."""
+    """A state that is not normalised."""
 
     coordinates: fmpz_mat
     """A column, of integers: a sum of fractions would take a gcd for each term."""
     squared_norm: fmpq
 
+    @property
+    def vector(self) -> Coordinates:
+        return {n: fmpq(x) for n, x in enumerate(self.coordinates.entries()) if x}
+
 
 class Projected:
-    """Elliott's states of one L, for λ ≥ μ. `q0` has the columns of Q_0 within that L."""
+    """Elliott's states of one L, given Q_0 and the lowest of them along some orthogonal states."""
 
     def __init__(
-        self, lam: int, mu: int, L: int, q0: Sequence[Coordinates], weights: Sequence[fmpq]
+        self,
+        lam: int,
+        mu: int,
+        L: int,
+        q0: Mapping[int, Coordinates],
+        weights: Sequence[fmpq],
+        lowest: Coordinates,
     ) -> None:
-        self._q0, self._weights, self._is_rotated = q0, weights, lam + 1 < L
+        self._q0, self._weights, self._lowest = q0, weights, lowest
+        lam, mu, self._sign = VERGADOS.oriented(lam, mu)
         bands = range(VERGADOS.labels(lam, mu, L)[0], min(mu, L) + 1, 2)
         self._levels, self._links = [], [fmpq(0)]
         for K in map(fmpq, bands):
@@ -66,24 +110,19 @@ class Projected:
             fold = quotient(*folded(fmpq(mu), fmpq(L))) * (-1) ** (lam + mu + L) * (K == 1)
             self._levels.append(above / below + fold)
             self._links.append(quotient(*link(fmpq(mu), fmpq(L), K)) * (1 + (K == 0)))
-        self.state = cache(self._state)
 
     @cached_property
     def _vectors(self) -> list[Coordinates]:
-        vectors: list[Coordinates] = [{}, {0: fmpq(1)}]
-        for shift, back in zip(self._levels[:-1], self._links, strict=False):
-            before, last = vectors[-2:]
-            image = _image(self._q0, last)
-            vectors.append(
-                {n: x - shift * last.get(n, 0) - back * before.get(n, 0) for n, x in image.items()}
-            )
-        return vectors[1:]
+        sign, pairs = fmpq(self._sign), zip(self._levels[:-1], self._links, strict=False)
+        return three_term(self._q0, self._lowest, ((sign * a, sign * b, sign) for a, b in pairs))
 
     @cached_property
     def _overlaps(self) -> list[list[fmpq]]:
         """⟨w_a|w_b⟩. Q_0 is Hermitian, so each row follows from the last two, in small numbers."""
         size, levels, links = len(self._levels), self._levels, self._links
-        rows = [[fmpq(0)] * size, [vector[0] for vector in self._vectors]]
+        dual = {n: x * self._weights[n] for n, x in self._lowest.items()}
+        first = [sum((x * w[n] for n, x in dual.items()), start=fmpq(0)) for w in self._vectors]
+        rows = [[fmpq(0)] * size, first]
         for a in range(size - 1):
             before, last = rows[-2], [*rows[-1], fmpq(0)]
             rows.append(
@@ -97,24 +136,14 @@ class Projected:
             )
         return rows[1:]
 
-    def _state(self, kappa: int) -> Combination:
+    def state(self, position: int, drops_lowest: bool) -> Combination:
+        """Where they are dependent, Draayer drops the lowest K, and Vergados the highest."""
         rows = range(len(self._weights))
-        if not self._is_rotated:
-            unit = fmpz_mat([[int(n == kappa - 1)] for n in rows])
-            return Combination(unit, self._weights[kappa - 1])
-        first = len(self._levels) - len(self._weights)  # the lowest K have dropped out
-        used = range(first, first + kappa)
+        first = len(self._levels) - len(rows) if drops_lowest else 0
+        used = range(first, first + position + 1)
         gram = fmpq_mat([[self._overlaps[a][b] for b in used] for a in used])
         # Orthogonal to all but the newest, whose coefficient is then the squared norm.
         mixture = gram.solve(fmpq_mat([[int(a == used[-1])] for a in used]))
         vectors = fmpq_mat([[self._vectors[a].get(n, 0) for a in used] for n in rows])
         coordinates, scale = (vectors * mixture).numer_denom()
-        return Combination(coordinates, mixture[kappa - 1, 0] * scale**2)
-
-    def overlaps_with_image(
-        self, columns: Sequence[Coordinates], ket: Combination
-    ) -> tuple[fmpz_mat, fmpz]:
-        """The overlaps of Vergados's states here with Q_0 |ket⟩, and their common denominator."""
-        image = _image(columns, dict(enumerate(map(fmpq, ket.coordinates.entries()))))
-        overlaps = [weight * image.get(n, 0) for n, weight in enumerate(self._weights)]
-        return fmpq_mat([overlaps]).numer_denom()
+        return Combination(coordinates, mixture[position, 0] * scale**2)

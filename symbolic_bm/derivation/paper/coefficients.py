@@ -1,5 +1,6 @@
 """Match coefficients and solve for the ã_s^(k) of eq. (bm2n), and for their like (Step 6)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, reduce
 
@@ -7,6 +8,7 @@ from flint import fmpq
 
 from symbolic_bm.algebra.polynomials import Poly, content
 from symbolic_bm.derivation.paper import substitution
+from symbolic_bm.derivation.paper.multiplets import Neighbourhood
 from symbolic_bm.derivation.paper.substitution import EXPONENT_RING, Expression, Monomial, Vector
 from symbolic_bm.errors import CheckError
 
@@ -17,15 +19,44 @@ _ZERO, _ONE = EXPONENT_RING.constant(0), EXPONENT_RING.constant(1)
 class Action:
     """u_α → Σ_s numerators[s]/denominator · u_{α+s}, in the exponents (n0, n1, n2, α) of u_α.
 
-    The numerators have integer coefficients. The denominator depends on L alone, so it is
-    common to a whole multiplet.
+    The u_{α+s} may have another λ, μ and L. The denominator is common to a whole multiplet.
     """
 
     numerators: dict[int, Poly]
     denominator: Poly
 
     def numerator(self, s: int) -> Poly:
-        return self.numerators.get(s, _ZERO)
+        return self.numerators.get(s, self.denominator * 0)
+
+    def at(self, states: Neighbourhood, alpha: int = 0) -> "Action":
+        """In the variables of these states."""
+        exponents = states.exponents(alpha)
+        numerators = {s: n.compose(*exponents) for s, n in self.numerators.items()}
+        return Action(numerators, self.denominator.compose(*exponents))
+
+    def times(self, above: Poly | fmpq, below: Poly | int = 1) -> "Action":
+        numerators = {s: n * above for s, n in self.numerators.items()}
+        return _lowest_terms(numerators, self.denominator * below)
+
+    def then(self, second: "Action", between: Neighbourhood) -> "Action":
+        """This action, which leads to the multiplet `between`, and the second one after it."""
+        numerators: dict[int, Poly] = {}
+        for s, first in self.numerators.items():
+            for t, following in second.at(between, s).numerators.items() if first else ():
+                numerators[s + t] = first * following + numerators.get(s + t, 0)
+        below = second.denominator.compose(*between.exponents(0))
+        return Action(numerators, self.denominator * below)
+
+
+def total_of(actions: Iterable[Action]) -> Action:
+    def added(a: Action, b: Action) -> Action:
+        numerators = {
+            s: a.numerator(s) * b.denominator + b.numerator(s) * a.denominator
+            for s in sorted(a.numerators | b.numerators)
+        }
+        return _lowest_terms(numerators, a.denominator * b.denominator)
+
+    return reduce(added, actions).times(fmpq(1))
 
 
 @cache
@@ -46,12 +77,13 @@ def lowered(target: Monomial, k: int) -> Vector:
 
 
 def _lowest_terms(numerators: dict[int, Poly], denominator: Poly) -> Action:
+    """With integer coefficients above the line."""
     common = reduce(Poly.gcd, numerators.values(), denominator)
     common *= reduce(fmpq.gcd, (content(n / common) for n in numerators.values()), fmpq(0)) or 1
-    return Action({s: n / common for s, n in numerators.items()}, denominator / common)
+    return Action({s: n / common for s, n in numerators.items() if n}, denominator / common)
 
 
-def _expand(vector: Expression) -> dict[int, Action]:
+def expand(vector: Expression) -> dict[int, Action]:
     """Write a vector as Σ_k (L_−1)^k Σ_s ã_s^(k) u_{α+s}, as in eq. (bm6n).
 
     The equations are triangular: (L_−1)^k u is a multiple of (ξ_0/c2)^k u plus lower powers
@@ -75,22 +107,14 @@ def _expand(vector: Expression) -> dict[int, Action]:
     return actions
 
 
-def tridiagonal(action: Action) -> Action:
-    # y_i is made of the u_α with α ≥ i. So q_ijk = 0 for j < i − 1 if raising L never takes
-    # more than one from α, and for j > i + 1 if lowering L never does.
-    if min(action.numerators) < -1:
-        raise CheckError("Q_0 lowers α by more than one")
-    return action
-
-
 @cache
 def _q0_expansion(beta: int) -> dict[int, Action]:
-    return _expand(substitution.q0(substitution.state(beta)))
+    return expand(substitution.q0(substitution.state(beta)))
 
 
 def raising(beta: int, k: int) -> Action:
     """ã_s^(k): the part of Q_0 u_α(L) along (L_−1)^k u_{α+s}(L + k)."""
-    return tridiagonal(_q0_expansion(beta)[k])
+    return _q0_expansion(beta)[k]
 
 
 @cache
@@ -98,24 +122,24 @@ def lowering(beta: int, k: int) -> Action:
     """The way back: the part of Q_0 (L_−1)^k u_α(L) along u_{α+s}(L − k)."""
     if k == 0:
         return raising(beta, 0)
-    return tridiagonal(_expand(substitution.q0(substitution.lowered_state(beta, k)))[0])
+    return expand(substitution.q0(substitution.lowered_state(beta, k)))[0]
 
 
 @cache
 def removing_c5(beta: int) -> Action:
     """c5† u_α in the states of (λ, μ − 2) at L."""
-    return _expand(substitution.c5_adjoint(substitution.state(beta)))[0]
+    return expand(substitution.c5_adjoint(substitution.state(beta)))[0]
 
 
 @cache
 def removing_c3(beta: int) -> Action:
     """The part of c3† u_α along the states of (λ, μ − 1) at L − 1."""
-    return _expand(substitution.c3_adjoint(substitution.state(beta)))[0]
+    return expand(substitution.c3_adjoint(substitution.state(beta)))[0]
 
 
 @cache
 def removing_c1() -> Action:
     """The part of c1† u_0 of (λ, 1) along the state of (λ − 1, 0) at L − 1."""
     vector = substitution.without_c3_and_c5(substitution.c1_adjoint(substitution.state(1)))
-    action = _expand(vector)[0]
+    action = expand(vector)[0]
     return Action(action.numerators, action.denominator.subs({"n1": 0, "alpha": 0}))

@@ -8,7 +8,9 @@ from flint import fmpq
 from symbolic_bm import labels
 from symbolic_bm.algebra.polynomials import LAM, L, Poly, Scalar
 from symbolic_bm.bases import PUBLISHED, Basis
+from symbolic_bm.derivation.paper.substitution import EXPONENT_RING
 from symbolic_bm.labels import Parity
+from symbolic_bm.tensors import Pair
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,16 @@ class Neighbourhood:
         K = self.K - 2 * alpha
         return self.L - K, K - self.beta, self.n - alpha, (self.mu - K) / 2
 
-    def shifted(self, k: int) -> "Neighbourhood":
-        return Neighbourhood(self.lam, self.mu, self.L + k, (self.beta + k) % 2, self.K)
+    def shifted(self, k: int, step: Pair = (0, 0)) -> "Neighbourhood":
+        """At L + k in the irrep (λ, μ) + step, with α counted from the same value."""
+        lam, mu, beta = self.lam + step[0], self.mu + step[1], (self.beta + k + sum(step)) % 2
+        return Neighbourhood(lam, mu, self.L + k, beta, self.K + step[1])
+
+
+def in_exponents(beta: int) -> Neighbourhood:
+    """The multiplet of any u_α, with its exponents as the symbols."""
+    n0, n1, n2, alpha = EXPONENT_RING.gens()
+    return Neighbourhood(n0 + 2 * n2 + beta, n1 + 2 * alpha + beta, n0 + n1 + beta, beta, n1 + beta)
 
 
 def numeric_multiplet(lam: int, mu: int, L: int, basis: Basis = PUBLISHED) -> Multiplet[fmpq]:
@@ -67,9 +77,9 @@ def numeric_multiplet(lam: int, mu: int, L: int, basis: Basis = PUBLISHED) -> Mu
 
 
 def symbolic_multiplet(
-    mu: int, parity: Parity, k: int = 0, basis: Basis = PUBLISHED
+    mu: int, parity: Parity, k: int = 0, basis: Basis = PUBLISHED, lam_step: int = 0
 ) -> Multiplet[Poly]:
-    """The multiplet at L + k, where λ − L has this parity."""
-    own = basis.reflected_parity(mu, labels.shifted_parity(parity, k))
-    lam = basis.reflected_lambda(LAM, mu)
+    """The multiplet at λ + lam_step and L + k, where λ − L has this parity."""
+    own = basis.reflected_parity(mu, labels.shifted_parity(parity, k - lam_step))
+    lam = basis.reflected_lambda(LAM + lam_step, mu)
     return Multiplet(lam, mu, L + k, labels.beta_of(mu, own), labels.general_alphas(mu, own))

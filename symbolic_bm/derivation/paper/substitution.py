@@ -15,7 +15,7 @@ from flint import fmpq
 from symbolic_bm.algebra.polynomials import Exponents, Poly, ring
 
 Expression: TypeAlias = Any  # SymEngine has no type information
-Operator: TypeAlias = Callable[[Expression], Expression]
+Derivative: TypeAlias = Callable[[Expression], Expression]
 
 EXPONENT_RING = ring("n0", "n1", "n2", "alpha")
 
@@ -40,17 +40,17 @@ class Monomial(NamedTuple):
 Vector: TypeAlias = dict[Monomial, Poly]
 
 
-def _x(m: int, n: int) -> Expression:
+def x(m: int, n: int) -> Expression:
     return XI[m] * ETA[n] - XI[n] * ETA[m]
 
 
 # Eq. (bm1a).
 _DEFINITIONS = {
-    C1: XI[1] * _x(1, -1) - XI[0] * _x(1, 0),
+    C1: XI[1] * x(1, -1) - XI[0] * x(1, 0),
     C2: XI[1],
-    C3: _x(1, 0),
+    C3: x(1, 0),
     C4: XI[0] ** 2 - 2 * XI[-1] * XI[1],
-    C5: 2 * _x(1, 0) * _x(0, -1) - _x(1, -1) ** 2,
+    C5: 2 * x(1, 0) * x(0, -1) - x(1, -1) ** 2,
 }
 
 
@@ -85,11 +85,11 @@ def _reduced(vector: Expression) -> Expression:
     return se.expand(se.expand(vector).xreplace(_powers_of_c1()))
 
 
-def _first_order(field: dict[Expression, Expression]) -> Operator:
+def _first_order(field: dict[Expression, Expression]) -> Derivative:
     """Σ field[x] ∂/∂x over bosons x.
 
-    Every operator built from these commutes with Σ ξ ∂/∂η, which annihilates the states. So its
-    result is free of η_1, which may as well be 0 from the start.
+    It acts on what Σ ξ ∂/∂η annihilates, as the states and their derivatives in η. Every whole
+    operator leads to such a vector again. That is free of η_1, which may as well be 0 throughout.
     """
     coordinates = {**_DEFINITIONS, XI[0]: XI[0]}
     rates = {
@@ -105,18 +105,36 @@ def _first_order(field: dict[Expression, Expression]) -> Operator:
 
 
 @cache
-def _q0() -> Operator:
+def _q0() -> Derivative:
     return _first_order({b[m]: (2 if m == 0 else -1) * b[m] for b in (XI, ETA) for m in b})
 
 
 @cache
-def _lowering() -> Operator:
+def _lowering() -> Derivative:
     return _first_order({b[m]: b[m - 1] for b in (XI, ETA) for m in (1, 0)})
 
 
 @cache
-def _annihilator(boson: Expression) -> Operator:
+def annihilator(boson: Expression) -> Derivative:
     return _first_order({boson: se.Integer(1)})
+
+
+@cache
+def _exchange() -> Derivative:
+    return _first_order({XI[m]: ETA[m] for m in XI})
+
+
+def exchange(vector: Expression) -> Expression:
+    """F = Σ η_m ∂/∂ξ_m."""
+    return _exchange()(vector)
+
+
+def times(bosons: Expression, vector: Expression) -> Expression:
+    return _reduced(_in_c(bosons) * vector)
+
+
+def lam_of(beta: int) -> Expression:
+    return _EXPONENTS[0] + 2 * _EXPONENTS[2] + beta
 
 
 def state(beta: int) -> Expression:
@@ -136,13 +154,13 @@ def lowered_state(beta: int, k: int) -> Expression:
 
 
 def _x_adjoint(m: int, n: int, vector: Expression) -> Expression:
-    first, second = (_annihilator(XI[a])(_annihilator(ETA[b])(vector)) for a, b in ((m, n), (n, m)))
+    first, second = (annihilator(XI[a])(annihilator(ETA[b])(vector)) for a, b in ((m, n), (n, m)))
     return se.expand(first - second)
 
 
 def c1_adjoint(vector: Expression) -> Expression:
-    first = _annihilator(XI[1])(_x_adjoint(1, -1, vector))
-    return se.expand(first - _annihilator(XI[0])(_x_adjoint(1, 0, vector)))
+    first = annihilator(XI[1])(_x_adjoint(1, -1, vector))
+    return se.expand(first - annihilator(XI[0])(_x_adjoint(1, 0, vector)))
 
 
 def c3_adjoint(vector: Expression) -> Expression:
@@ -163,7 +181,7 @@ def coefficients(vector: Expression) -> Vector:
     """The polynomial in the exponents that multiplies each monomial."""
     position = {symbol: n for n, symbol in enumerate((XI[0], C1, C2, C3, C4, C5, *_EXPONENTS))}
     collected: dict[Monomial, dict[Exponents, Any]] = defaultdict(dict)
-    for term, number in vector.as_coefficients_dict().items():
+    for term, number in se.expand(vector).as_coefficients_dict().items():
         if number == 0:
             continue
         powers = [0] * len(position)

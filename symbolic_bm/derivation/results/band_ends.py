@@ -1,6 +1,7 @@
 """The rows L = λ + d, and other lines of the (λ, L) plane: substitutions in a general formula."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 
 from symbolic_bm.algebra.factors import Call, Factor
@@ -18,7 +19,7 @@ _WRITTEN_OUT_UP_TO = 4
 def _on_line(d: int, write_out: bool, factor: Factor) -> Product:
     if not isinstance(factor, Call):
         return factored(factor.poly.compose(LAM, LAM + d))
-    call = Call(factor.named, factor.shift + d, band_end=True)
+    call = replace(factor, shift=factor.shift + d, band_end=True)
     return factored(call.poly) if write_out else as_product(call)
 
 
@@ -40,7 +41,7 @@ def written_out_at(
 
     def image(factor: Factor) -> Product:
         if isinstance(factor, Call):
-            return factored(factor.named.at(lam, (lam if factor.band_end else L) + factor.shift))
+            return factored(factor.named.at(*factor.arguments(lam, L)))
         return factored(factor.poly.compose(lam, L))
 
     line = body.mapped(lambda part: part.mapped(image))

@@ -10,7 +10,7 @@ from symbolic_bm.algebra.products import Product, as_product, ratio, unfactored
 from symbolic_bm.algebra.radicals import Radical, radical
 from symbolic_bm.bases import PUBLISHED, Basis
 from symbolic_bm.derivation.keys import Key
-from symbolic_bm.derivation.other_operators import scalars
+from symbolic_bm.derivation.other_operators import couplings, scalars
 from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
 from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
 from symbolic_bm.derivation.paper.minors import minors, name
@@ -18,6 +18,7 @@ from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
 from symbolic_bm.derivation.results.band_ends import at_band_end, written_out_at
 from symbolic_bm.labels import Parity, Quantity
 from symbolic_bm.progress import track
+from symbolic_bm.tensors import Coupling, final_irrep
 
 
 @dataclass(frozen=True)
@@ -48,14 +49,18 @@ def _orthogonal(mu: int, parity: Parity, basis: Basis) -> Orthogonal[Product]:
 
 
 @cache
-def block(mu: int, parity: Parity, k: int, basis: Basis = PUBLISHED) -> Block[Poly, Product]:
-    final = _orthogonal(mu, labels.shifted_parity(parity, k), basis)
+def block(
+    mu: int, parity: Parity, k: int, basis: Basis = PUBLISHED, coupling: Coupling | None = None
+) -> Block[Poly, Product]:
+    lam_step, final_mu = final_irrep(0, mu, coupling)
+    initial = symbolic_multiplet(mu, parity, 0, basis)
+    final = _orthogonal(final_mu, labels.shifted_parity(parity, k - lam_step), basis)
     return Block(
-        k,
-        symbolic_multiplet(mu, parity, 0, basis),
-        symbolic_multiplet(mu, parity, k, basis),
+        couplings.operator(coupling, basis, initial.beta, k),
+        initial,
+        symbolic_multiplet(final_mu, parity, k, basis, lam_step),
         _orthogonal(mu, parity, basis),
-        final.mapped(lambda value: value.shifted(k)),
+        final.mapped(lambda value: value.shifted(k, lam_step)),
         ratio,
     )
 
@@ -63,10 +68,11 @@ def block(mu: int, parity: Parity, k: int, basis: Basis = PUBLISHED) -> Block[Po
 @lru_cache(maxsize=2048)
 def general(quantity: Quantity, key: Key) -> Radical:
     """Before the sign that the basis adds. It is right for every pair of states that exist."""
-    basis, elements = key.basis, block(key.mu, key.parity, key.k, key.basis)
+    elements = block(key.mu, key.parity, key.k, key.basis, key.coupling)
     if quantity == "x4":
-        elements = replace(elements, scalar=scalars.x4(elements.initial.beta))
-    terms, radicand = elements.element(basis.alpha(key.mu, key.i), basis.alpha(key.mu, key.j))
+        elements = replace(elements, operator=scalars.x4(elements.initial.beta))
+    i, j = key.basis.alpha(key.mu, key.i), key.basis.alpha(key.final_mu, key.j)
+    terms, radicand = elements.terms(i, j), elements.radicand(i, j)
     if quantity == "reduced":
         radicand *= ratio(*wigner_eckart(L, key.k))
     elif quantity == "x3":
@@ -91,9 +97,9 @@ def formula(quantity: Quantity, key: Key) -> Formula:
     if quantity == "be2":
         return Formula(quantity, key, _strengths(key))
     body = general(quantity, replace(key, at=None, basis=replace(key.basis, phase=None)))
-    initial, final = key.states(0), key.states(key.k)
-    forms = (body,) if key.at is None else at_band_end(body, key.domain, len(initial))
-    sign = key.basis.element_sign(key.i, initial, key.j, final, key.k)
+    initial, final = key.states
+    forms = (body,) if key.at is None or not body else at_band_end(body, key.domain, len(initial))
+    sign = key.basis.element_sign(key.i, initial, key.j, final, key.k, key.coupling)
     if quantity == "x4" and key.basis.reflected:
         sign = -sign  # the reflection changes the sign of Q, and X4 has two
     return Formula(quantity, key, tuple(form.times(sign) for form in forms))

@@ -1,21 +1,18 @@
 """Exact numbers for one irrep: the same steps on integers, with no closed form."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
-from flint import fmpq, fmpz, fmpz_mat
+from flint import fmpq
 
-from symbolic_bm.algebra.polynomials import quotient, substitute
+from symbolic_bm.algebra.polynomials import quotient
 from symbolic_bm.algebra.surds import Surd
-from symbolic_bm.bases import PUBLISHED, VERGADOS, Basis
-from symbolic_bm.derivation.other_bases.elliott import Coordinates, Projected
-from symbolic_bm.derivation.paper import coefficients
-from symbolic_bm.derivation.paper.gram_schmidt import Diagonals, Orthogonal, orthogonalise
-from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
-from symbolic_bm.derivation.paper.multiplets import numeric_multiplet
-from symbolic_bm.derivation.paper.overlaps import base_norm, overlap_row
+from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS, Basis
+from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
+from symbolic_bm.derivation.paper.overlaps import base_norm
+from symbolic_bm.derivation.results import banded, change_of_basis
 from symbolic_bm.errors import CheckError
+from symbolic_bm.tensors import Coupling, final_irrep
 
 
 class Element(NamedTuple):
@@ -27,107 +24,44 @@ class Element(NamedTuple):
     k: int
 
 
-@lru_cache(maxsize=64)
-def _overlaps(lam: int, mu: int, L: int, bra: int, basis: Basis, anchor: int) -> dict[int, fmpq]:
-    """⟨u_bra|u_α⟩/F(L, n − anchor)."""
-    row = overlap_row(numeric_multiplet(lam, mu, L, basis), bra, anchor)
-    scale = quotient(row.above, row.below)
-    return {alpha: entry * scale for alpha, entry in row.entries.items()}
-
-
 def overlap(lam: int, mu: int, L: int, bra: int, ket: int) -> int:
-    value = _overlaps(lam, mu, L, bra, PUBLISHED, 0)[ket] * base_norm(L, (lam + mu - L) // 2)
+    value = banded.overlaps(lam, mu, L, bra, PUBLISHED, 0)[ket] * base_norm(L, (lam + mu - L) // 2)
     if value.q != 1:
         raise CheckError("an overlap is not an integer")
     return int(value.p)
 
 
-@lru_cache(maxsize=16)
-def orthogonal_basis(lam: int, mu: int, L: int, basis: Basis = PUBLISHED) -> Orthogonal[fmpq]:
-    """Step 5 at one L. The norms leave out a factor F, whose digits grow with λ itself."""
-    multiplet = numeric_multiplet(lam, mu, L, basis)
-    alphas = multiplet.alphas
-    action = coefficients.raising(multiplet.beta, 0)
-    exponents = [multiplet.exponents(alpha) for alpha in alphas]
-    q0 = Diagonals(*([substitute(action.numerator(s), e).p for e in exponents] for s in (-1, 0, 1)))
-    # Once λ is reflected, F(L, n − α) has a pole for each α that has dropped out.
-    anchor = alphas[-1] * basis.reflected
-    row = _overlaps(lam, mu, L, alphas[-1], basis, anchor)
-    count = len(basis.labels(lam, mu, L))
-    return orthogonalise(alphas, [row[alpha] for alpha in alphas], q0, count, anchor)
-
-
-@lru_cache(maxsize=32)
-def _block(lam: int, mu: int, L: int, k: int, basis: Basis) -> Block[fmpq, fmpq]:
-    return Block(
-        k,
-        numeric_multiplet(lam, mu, L, basis),
-        numeric_multiplet(lam, mu, L + k, basis),
-        orthogonal_basis(lam, mu, L, basis),
-        orthogonal_basis(lam, mu, L + k, basis),
-        quotient,
-    )
-
-
-def _banded(lam: int, mu: int, element: Element, basis: Basis) -> tuple[fmpq, fmpq]:
-    """(M, radicand) in a tridiagonal basis."""
+def _element(lam: int, mu: int, element: Element, basis: Basis, coupling: Coupling | None) -> Surd:
+    """In a reflected basis, for λ ≥ μ in both irreps."""
     L, i, j, k = element
-    block = _block(lam, mu, L, k, basis if basis.reflected else PUBLISHED)
-    terms, radicand = block.element(basis.alpha(mu, i), basis.alpha(mu, j))
-    sign = basis.element_sign(i, basis.labels(lam, mu, L), j, basis.labels(lam, mu, L + k), k)
-    return sign * sum(terms, start=fmpq(0)), radicand
-
-
-@lru_cache(maxsize=32)
-def _banded_columns(lam: int, mu: int, L: int, k: int) -> list[Coordinates]:
-    """Q_0 y_K, along the y at L + k of Vergados's basis."""
-    final = VERGADOS.labels(lam, mu, L + k)
-    return [
-        {
-            row: _banded(lam, mu, Element(L, i, j, k), VERGADOS)[0]
-            for row, j in enumerate(final)
-            if abs(i - j) <= 2
-        }
-        for i in VERGADOS.labels(lam, mu, L)
-    ]
-
-
-@lru_cache(maxsize=8)
-def _projected(lam: int, mu: int, L: int) -> Projected:
-    norms = orthogonal_basis(lam, mu, L, VERGADOS).norms
-    ascending_K = [norms[alpha] / norms[max(norms)] for alpha in sorted(norms, reverse=True)]
-    return Projected(lam, mu, L, _banded_columns(lam, mu, L, 0), ascending_K)
-
-
-@lru_cache(maxsize=128)
-def _overlaps_with_image(lam: int, mu: int, L: int, k: int, kappa: int) -> tuple[fmpz_mat, fmpz]:
-    ket = _projected(lam, mu, L).state(kappa)
-    return _projected(lam, mu, L + k).overlaps_with_image(_banded_columns(lam, mu, L, k), ket)
-
-
-def _rotated(lam: int, mu: int, element: Element) -> Surd:
-    """In Draayer's basis, where the block is full."""
-    L, i, j, k = element
-    ket = _projected(lam, mu, L).state(i)
-    bra = _projected(lam, mu, L + k).state(j)
-    lowest = Element(L, VERGADOS.labels(lam, mu, L)[0], VERGADOS.labels(lam, mu, L + k)[0], k)
-    radicand = _banded(lam, mu, lowest, VERGADOS)[1] / (ket.squared_norm * bra.squared_norm)
-    overlaps, denominator = _overlaps_with_image(lam, mu, L, k, i)
-    return Surd.of(fmpq((overlaps * bra.coordinates)[0, 0], denominator), radicand)
+    if not basis.is_banded(lam, mu, L, k, coupling):
+        return change_of_basis.element(lam, mu, element, basis, VERGADOS, coupling)
+    block = banded.block(lam, mu, L, k, basis.tridiagonal, coupling)
+    if basis.rotated:
+        i, j = block.present[0][i - 1], block.present[1][j - 1]
+    return block.element(i, j)
 
 
 def q(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
-    L, i, j, k = element
     lam, mu, sign = basis.oriented(lam, mu)
     if not basis.may_join(lam, mu, *element):
         return Surd(fmpq(0))
-    if not basis.is_banded(lam, mu, L, k):
-        value = _rotated(lam, mu, element)
-    else:
-        if basis.rotated:
-            i, j = VERGADOS.labels(lam, mu, L)[i - 1], VERGADOS.labels(lam, mu, L + k)[j - 1]
-        value = Surd.of(*_banded(lam, mu, Element(L, i, j, k), basis.tridiagonal))
+    value = _element(lam, mu, element, basis, None)
     return value if sign > 0 else -value
+
+
+def coupling(lam: int, mu: int, element: Element, basis: Basis, which: Coupling) -> Surd:
+    if which.lowest_L(element.k) > element.L:
+        return Surd(fmpq(0))
+    final_lam, final_mu = final_irrep(lam, mu, which)
+    if not basis.reflected or (lam >= mu and final_lam >= final_mu):
+        return _element(lam, mu, element, basis, which)
+    if lam < mu and final_lam < final_mu:
+        return _element(mu, lam, element, basis, which.conjugate) * Surd(
+            fmpq(which.sign_of_conjugation)
+        )
+    # Across λ = μ the two irreps have different intrinsic states.
+    return change_of_basis.element(lam, mu, element, basis, POSITIVE, which)
 
 
 def reduced(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
@@ -149,10 +83,16 @@ BY_QUANTITY = {"q": q, "reduced": reduced, "be2": be2}
 
 
 def elements(
-    lam: int, mu: int, L: int, steps: Sequence[int] = (0, 1, 2), basis: Basis = PUBLISHED
+    lam: int,
+    mu: int,
+    L: int,
+    steps: Sequence[int] = (0, 1, 2),
+    basis: Basis = PUBLISHED,
+    coupling: Coupling | None = None,
 ) -> Iterator[Element]:
     """Every pair of states that exist, with the initial one at L."""
     for k in steps:
-        for i in basis.labels(lam, mu, L):
-            for j in basis.labels(lam, mu, L + k):
+        final = basis.labels(*final_irrep(lam, mu, coupling), L + k)
+        for i in basis.labels(lam, mu, L) if not coupling or coupling.lowest_L(k) <= L else ():
+            for j in final:
                 yield Element(L, i, j, k)
