@@ -82,6 +82,10 @@ class Coupling:
         return prod(-1 if step in ((0, 1), (-1, 0)) else 1 for step in self.route)
 
 
+def couplings_of(tensor: Pair) -> list[Coupling]:
+    return [Coupling(tensor, step, rank) for step in ROUTES[tensor] for rank in RANKS[tensor]]
+
+
 def step_of(coupling: Coupling | None) -> Pair:
     """Throughout the package, no coupling stands for Q, which keeps the irrep."""
     return coupling.step if coupling else (0, 0)

@@ -10,6 +10,7 @@ from support import FULL
 from symbolic_bm import labels
 from symbolic_bm.algebra.polynomials import L
 from symbolic_bm.algebra.products import factored
+from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.keys import Key
@@ -96,6 +97,31 @@ def another_rule(patch):
     wrap(patch, recurrence, "relation", lambda sides, step: sides._replace(first=sides.first * 2))
 
 
+def spoil_numbers(patch, factor, applies):
+    """Multiply the exact coupling coefficients by the root of this factor."""
+
+    def change(value, lam, mu, element, basis, coupling):
+        return value * Surd(fmpq(factor)) if applies(element, coupling) else value
+
+    wrap(patch, numbers, "coupling", change)
+
+
+def another_closed_coupling(patch):
+    def change(found, quantity, key):
+        return replace(found, forms=tuple(map(negated, found.forms))) if key.coupling else found
+
+    wrap(patch, fixed_mu, "formula", change)
+
+
+def another_general_coupling(patch):
+    def change(body, k, step, basis, coupling=None):
+        return negated(body) if coupling and k == 0 else body
+
+    wrap(patch, nine_elements, "element", change)
+
+
+W_VALUES = {suite.W_BOSONS, suite.W_FORMULAS, suite.W_OPPOSITE, suite.W_PATHS}
+W_ORTHONORMAL = {suite.W_COLUMNS, suite.W_ROWS}
 ALGEBRA = {suite.COMMUTATOR, suite.QUADRATIC, suite.CUBIC}
 SPOILED = {
     "a sign": (
@@ -110,6 +136,16 @@ SPOILED = {
         lambda patch: spoil(patch, Key(3, "even", 2, 1, 3, basis=VERGADOS), stretched),
         {suite.PROJECTION, suite.INTEGER_ROUTE, suite.SUM_RULE, *ALGEBRA},
     ),
+    "the sign of a vector's step": (
+        lambda patch: spoil_numbers(patch, -1, lambda _, coupling: coupling.route == ((1, 0),)),
+        {*W_VALUES, suite.W_TO_Q},
+    ),
+    "the size of rank 0": (
+        lambda patch: spoil_numbers(patch, 2, lambda _, coupling: coupling.rank == 0),
+        W_VALUES - {suite.W_OPPOSITE} | W_ORTHONORMAL,
+    ),
+    "a closed coupling": (another_closed_coupling, {suite.W_FORMULAS}),
+    "a coupling of every mu": (another_general_coupling, {suite.W_FORMULAS}),
     "an overlap": (another_overlap, {suite.OVERLAPS}),
     "the basis": (another_mixture, {suite.ORTHOGONALITY, suite.DOUBLE_SUM}),
     "the recurrence": (another_rule, {suite.RECURRENCE, suite.GENERAL}),
@@ -132,6 +168,8 @@ SPOILED = {
 def test_just_these_checks_fail(fresh, monkeypatch, what):
     spoil_it, checks = SPOILED[what]
     spoil_it(monkeypatch)
+    unconcerned = "_checks" if suite.W_FORMULAS in checks else "_couplings"
+    monkeypatch.setattr(suite, unconcerned, lambda *given: ())
     assert failed(4 if what == "R" else 3) == checks
 
 
@@ -169,9 +207,8 @@ def spoil_coefficient(monkeypatch, beta, k, s):
 def test_a_wrong_coefficient_fails_against_the_bosons(fresh, monkeypatch, beta, k, s):
     spoil_coefficient(monkeypatch, beta, k, s)
     tables = {PUBLISHED: suite._table("q", 2, PUBLISHED)}
-    assert not all(
-        agrees for agrees, _ in points.boson_elements(4, 2, suite.BosonIrrep(4, 2), tables)
-    )
+    compared = points.boson_elements(4, 2, suite.BosonIrrep(4, 2), tables, [PUBLISHED])
+    assert not all(agrees for agrees, _ in compared)
 
 
 def test_a_wrong_diagonal_coefficient_breaks_the_pattern(fresh, monkeypatch, cli):

@@ -53,7 +53,8 @@ def write_findings(stream: TextIO, findings: "list[Finding]") -> None:
     )
     title = (
         "Every comparison is exact. An identity holds for all λ and L.\n"
-        "The six bosons cover λ ≤ 10 up to μ = 10, and λ ≤ 2 above."
+        "For Q the six bosons cover λ ≤ 10 up to μ = 10, and λ ≤ 2 above.\n"
+        "W is a coupling coefficient. There they cover λ = 3 up to μ = 5, and then λ = 1."
     )
     write_table(stream, title, columns, rows)
 

@@ -18,11 +18,16 @@ ReducedElement = Callable[[int, int, int, int], fmpq]
 """⟨j, L+k‖Q‖i, L⟩ by (L, i, j, k), for k ≥ 0."""
 
 
-def _held(rational: fmpq | int) -> fmpq:
+def held(rational: fmpq | int) -> fmpq:
     return fmpq(rational) * abs(fmpq(rational))
 
 
-def _collected(terms: Iterable[fmpq]) -> list[fmpq]:
+def casimir(lam: int, mu: int) -> int:
+    """Q·Q + 3L·L."""
+    return 4 * (lam**2 + mu**2 + lam * mu + 3 * lam + 3 * mu)
+
+
+def collected(terms: Iterable[fmpq]) -> list[fmpq]:
     """A sum, with like roots added up. Unlike ones cannot cancel, so 0 is the empty list."""
     multiples: dict[fmpq, fmpq] = {}
     for term in filter(None, terms):
@@ -33,7 +38,7 @@ def _collected(terms: Iterable[fmpq]) -> list[fmpq]:
                 break
         else:
             multiples[abs(term)] = fmpq(1 - 2 * (term < 0))
-    return [_held(multiple) * square for square, multiple in multiples.items() if multiple]
+    return [held(multiple) * square for square, multiple in multiples.items() if multiple]
 
 
 def _factorials(above: Iterable[int], below: Iterable[int]) -> fmpq:
@@ -55,7 +60,7 @@ def six_j(a: int, b: int, c: int, d: int, e: int, f: int) -> fmpq:
         (-1) ** t * _factorials([t + 1], [*(t - low for low in lows), *(h - t for h in highs)])
         for t in range(max(lows), min(highs) + 1)
     )
-    return _held(sum(terms, start=fmpq(0))) * _factorials(excesses, [low + 1 for low in lows])
+    return held(sum(terms, start=fmpq(0))) * _factorials(excesses, [low + 1 for low in lows])
 
 
 class Relations:
@@ -96,7 +101,7 @@ class Relations:
     ) -> Iterator[tuple[bool, object]]:
         for j in self._states(final):
             expected = diagonal if (final, j) == (self.L, i) else fmpq(0)
-            yield not _collected([*terms[j], -expected]), (self.lam, self.mu, self.L, i, final, j)
+            yield not collected([*terms[j], -expected]), (self.lam, self.mu, self.L, i, final, j)
 
     def commutator(self) -> Iterator[tuple[bool, object]]:
         """(Q ⊗ Q)^1 = (3√10/2) L, and (Q ⊗ Q)^3 = 0."""
@@ -107,22 +112,22 @@ class Relations:
 
     def quadratic_casimir(self) -> Iterator[tuple[bool, object]]:
         """√5 (Q ⊗ Q)^0 + 3 L·L = 4(λ² + μ² + λμ + 3λ + 3μ)."""
-        lam, mu, L = self.lam, self.mu, self.L
-        rest = 4 * (lam**2 + mu**2 + lam * mu + 3 * lam + 3 * mu) - 3 * L * (L + 1)
+        L = self.L
+        rest = casimir(self.lam, self.mu) - 3 * L * (L + 1)
         for i in self._tried:
-            yield from self._equals(self._coupled(0, L, i), L, i, _held(rest) * (2 * L + 1) / 5)
+            yield from self._equals(self._coupled(0, L, i), L, i, held(rest) * (2 * L + 1) / 5)
 
     def cubic_casimir(self) -> Iterator[tuple[bool, object]]:
         """−√(7/2) Q·(Q ⊗ Q)^2 − 27 Σ L_a Q_ab L_b = 4(λ − μ)(2λ + μ + 3)(λ + 2μ + 3)."""
         lam, mu, L = self.lam, self.mu, self.L
-        value = _held(4 * (lam - mu) * (2 * lam + mu + 3) * (lam + 2 * mu + 3))
+        value = held(4 * (lam - mu) * (2 * lam + mu + 3) * (lam + 2 * mu + 3))
         lql = fmpq(-81 * L * (L + 1) * (2 * L - 1) * (2 * L + 3), 4 * (2 * L + 1))
         for i in self._tried:
             terms = defaultdict(list, {j: [lql * q] for j, q in self._column(L, L, i).items()})
             for middle in range(max(L - 2, 0), L + 3):
                 weight = fmpq(-7 * (-1) ** (L + middle), 2 * (2 * L + 1) ** 2)
                 for n, parts in self._coupled(2, middle, i).items():
-                    for pair in _collected(parts):
+                    for pair in collected(parts):
                         for j, last in self._column(L, middle, n).items():
                             terms[j].append(weight * pair * last)
             yield from self._equals(terms, L, i, value)

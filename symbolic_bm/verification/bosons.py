@@ -12,7 +12,9 @@ from math import factorial, prod
 from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
 
 _RING = fmpz_mpoly_ctx.get(("xi_1", "xi_0", "xi_m", "eta_1", "eta_0", "eta_m"), "lex")
-BOSONS = _RING.gens()
+BOSONS, _ZERO = _RING.gens(), _RING.constant(0)
+CHI = [BOSONS[a] * BOSONS[3 + b] - BOSONS[b] * BOSONS[3 + a] for a, b in ((0, 1), (0, 2), (1, 2))]
+"""x_10, x_1−1 and x_0−1."""
 
 
 def _operators() -> tuple[fmpz_mpoly, ...]:
@@ -21,16 +23,16 @@ def _operators() -> tuple[fmpz_mpoly, ...]:
     w = xp**2 * em - xm * xp * ep - x0 * xp * e0 + x0**2 * ep
     a = 2 * (x0 * xp * e0 * em - xm * xp * e0**2 - x0**2 * em * ep + x0 * xm * e0 * ep)
     a += 2 * xm * xp * em * ep - xp**2 * em**2 - xm**2 * ep**2
-    return w, xp, xp * e0 - x0 * ep, x0**2 - 2 * xm * xp, a
+    return w, xp, CHI[0], x0**2 - 2 * xm * xp, a
 
 
 def _q0(vector: fmpz_mpoly) -> fmpz_mpoly:
     weights = (-1, 2, -1, -1, 2, -1)
-    return sum((w * BOSONS[n] * vector.derivative(n) for n, w in enumerate(weights)), 0 * vector)
+    return sum((w * BOSONS[n] * vector.derivative(n) for n, w in enumerate(weights)), _ZERO)
 
 
 def _lower(vector: fmpz_mpoly) -> fmpz_mpoly:
-    return sum((BOSONS[n + 1] * vector.derivative(n) for n in (0, 1, 3, 4)), 0 * vector)
+    return sum((BOSONS[n + 1] * vector.derivative(n) for n in (0, 1, 3, 4)), _ZERO)
 
 
 @cache
@@ -60,6 +62,23 @@ def orthogonalised(gram: fmpq_mat) -> fmpq_mat:
     return fmpq_mat([row.entries() for row in rows])
 
 
+class BasisStates:
+    """The states of one L in some basis. Each is a row of coordinates along the u_α."""
+
+    def __init__(self, labels: list[int], rows: fmpq_mat, gram: fmpq_mat) -> None:
+        self.labels, self.rows, self.overlaps = labels, rows, rows * gram * rows.transpose()
+
+
+def between(block: fmpq_mat, kets: BasisStates, bras: BasisStates) -> dict[tuple[int, int], fmpq]:
+    """x·|x| by (i, j), from an operator's overlaps ⟨u_α′|T u_α⟩."""
+    x = bras.rows * block * kets.rows.transpose()
+    return {
+        (i, j): x[r, c] * abs(x[r, c]) / bras.overlaps[r, r] / kets.overlaps[c, c]
+        for c, i in enumerate(kets.labels)
+        for r, j in enumerate(bras.labels)
+    }
+
+
 class BosonIrrep:
     def __init__(self, lam: int, mu: int) -> None:
         w, xi, x10, xi_squared, a = _operators()
@@ -77,7 +96,6 @@ class BosonIrrep:
             L: inner_products(list(states.values()), list(states.values()))
             for L, states in self.states.items()
         }
-        self._bases = {L: orthogonalised(gram) for L, gram in self.grams.items()}
         self._q0_block = cache(self._derive_q0_block)
 
     def overlaps(self, L: int) -> dict[tuple[int, int], int]:
@@ -106,29 +124,16 @@ class BosonIrrep:
             for r, final in enumerate(self.states[L + k])
         }
 
-    def between(
-        self, L: int, k: int, kets: tuple[list[int], fmpq_mat], bras: tuple[list[int], fmpq_mat]
-    ) -> dict[tuple[int, int], fmpq]:
-        """q·|q| by (i, j), for states given by their labels and their rows along the u_α."""
-        (initial, right), (final, left) = kets, bras
-        block, stretch = self._q0_block(L, k)
-        elements = left * block * right.transpose()
-        bra_norms = left * self.grams[L + k] * left.transpose() * stretch
-        ket_norms = right * self.grams[L] * right.transpose()
-        return {
-            (i, j): elements[r, c] * abs(elements[r, c]) / bra_norms[r, r] / ket_norms[c, c]
-            for c, i in enumerate(initial)
-            for r, j in enumerate(final)
-        }
+    def orthogonal(self, phase: str, L: int) -> BasisStates:
+        """The published phase turns every state over but the last."""
+        *others, last = orthogonalised(self.grams[L]).tolist()
+        sign = -1 if phase == "published" else 1
+        rows = fmpq_mat([*([sign * x for x in row] for row in others), last])
+        return BasisStates(list(self.states[L]), rows, self.grams[L])
 
-    def signed_squares(self, L: int, k: int) -> dict[str, dict[tuple[int, int], fmpq]]:
-        """q_ijk(L)·|q_ijk(L)| by phase and (i, j)."""
-        if L + k not in self.states:
-            return {"positive": {}, "published": {}}
-        kets, bras = ((list(self.states[own]), self._bases[own]) for own in (L, L + k))
-        positive = self.between(L, k, kets, bras)
-        published = {
-            (i, j): value if (i == max(kets[0])) == (j == max(bras[0])) else -value
-            for (i, j), value in positive.items()
-        }
-        return {"positive": positive, "published": published}
+    def q(
+        self, L: int, k: int, kets: BasisStates, bras: BasisStates
+    ) -> dict[tuple[int, int], fmpq]:
+        """q·|q| by (i, j)."""
+        block, stretch = self._q0_block(L, k)
+        return {at: value / stretch for at, value in between(block, kets, bras).items()}

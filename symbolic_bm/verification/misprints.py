@@ -95,7 +95,9 @@ def _appendix_witnesses(derived: Formula, wrong: Radical) -> Iterator[Witness]:
     key = derived.key
     for lam, L in product((8, 9), range(4, 12)):
         if key.domain.contains(lam, L):
-            bosons = BosonIrrep(lam, key.mu).signed_squares(L, key.k)["published"][key.i, key.j]
+            irrep = BosonIrrep(lam, key.mu)
+            states = (irrep.orthogonal("published", own) for own in (L, L + key.k))
+            bosons = irrep.q(L, key.k, *states)[key.i, key.j]
             values = wrong.value(lam, L), derived.forms[0].value(lam, L), Surd(bosons)
             yield Witness(f"λ = {lam}, L = {L}", *values)
 

@@ -3,7 +3,6 @@
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import product
 
 from flint import fmpq
 
@@ -19,8 +18,6 @@ from symbolic_bm.verification.algebra_of_q import Relations
 from symbolic_bm.verification.bosons import BosonIrrep
 from symbolic_bm.verification.identities import Comparisons, Table
 from symbolic_bm.verification.projection import ElliottIrrep
-
-Expected = Mapping[tuple[int, int], fmpq]
 
 
 def _closed(table: Table, basis: Basis, lam: int, mu: int, *element: int) -> list[fmpq]:
@@ -43,31 +40,22 @@ def boson_overlaps(lam: int, mu: int, irrep: BosonIrrep, closed_too: bool) -> Co
             yield agrees, (lam, mu, L, bra, ket)
 
 
-def _one_block(
-    lam: int, mu: int, L: int, k: int, basis: Basis, q: Table | None, expected: Expected
+def boson_elements(
+    lam: int, mu: int, irrep: BosonIrrep, q: Mapping[Basis, Table], bases: Sequence[Basis]
 ) -> Comparisons:
-    for element in numbers.elements(lam, mu, L, [k], basis):
-        found = [numbers.q(lam, mu, element, basis).signed_square]
-        found += [] if q is None else _closed(q, basis, lam, mu, *element)
-        wanted = expected.get((element.i, element.j))
-        yield all(value == wanted for value in found), (lam, mu, element, basis.phase or basis.name)
-
-
-def boson_elements(lam: int, mu: int, irrep: BosonIrrep, q: Mapping[Basis, Table]) -> Comparisons:
-    for L, k in product(irrep.states, range(3)):
-        values = irrep.signed_squares(L, k)
-        for basis, table in q.items():
-            if basis.phase:
-                yield from _one_block(lam, mu, L, k, basis, table, values[basis.phase])
-
-
-def projected_elements(
-    lam: int, mu: int, irrep: BosonIrrep, bases: Sequence[Basis], q: Mapping[Basis, Table]
-) -> Comparisons:
-    projected = ElliottIrrep(irrep, lam, mu)
-    for L, k, basis in product(irrep.states, range(3), bases):
-        expected = projected.signed_squares(basis.name, L, k)
-        yield from _one_block(lam, mu, L, k, basis, q.get(basis) if lam >= mu else None, expected)
+    """The numbers, and the closed forms where a basis has any."""
+    projected = ElliottIrrep(irrep, lam, mu) if any(basis.reflected for basis in bases) else irrep
+    for basis in bases:
+        source, name = projected if basis.reflected else irrep, basis.phase or basis.name
+        table = q.get(basis) if lam >= mu or not basis.reflected else None
+        states = {L: source.orthogonal(name, L) for L in irrep.states}
+        for L, k in ((L, k) for L in states for k in range(3) if L + k in states):
+            expected = irrep.q(L, k, states[L], states[L + k])
+            for element in numbers.elements(lam, mu, L, [k], basis):
+                found = [numbers.q(lam, mu, element, basis).signed_square]
+                found += [] if table is None else _closed(table, basis, lam, mu, *element)
+                wanted = expected.get((element.i, element.j))
+                yield all(value == wanted for value in found), (lam, mu, element, name)
 
 
 def sample_points(mu: int) -> list[tuple[int, int]]:

@@ -4,9 +4,16 @@ Elliott's intrinsic state is projected onto each L, and the projections are orth
 `bosons`, this shares nothing with the derivation: there is no reflection here, and no recurrence.
 """
 
-from flint import fmpq, fmpq_mat, fmpz_mpoly
+from flint import fmpq_mat, fmpz_mpoly
 
-from symbolic_bm.verification.bosons import BOSONS, BosonIrrep, inner_products, orthogonalised
+from symbolic_bm.verification.bosons import (
+    BOSONS,
+    CHI,
+    BosonIrrep,
+    BasisStates,
+    inner_products,
+    orthogonalised,
+)
 
 _PROJECTIONS = (1, 0, -1, 1, 0, -1)
 
@@ -17,9 +24,7 @@ def _raise(vector: fmpz_mpoly) -> fmpz_mpoly:
 
 def _intrinsic(lam: int, mu: int) -> fmpz_mpoly:
     """(λ + μ, μ, 0) quanta along z, x and y. For λ < μ, the conjugate of that state of (μ, λ)."""
-    xp, x0, xm, ep, e0, em = BOSONS
-    vectors = (xp, x0, xm), (xp * e0 - x0 * ep, xp * em - xm * ep, x0 * em - xm * e0)
-    along_z, along_y = vectors if lam >= mu else vectors[::-1]
+    along_z, along_y = (BOSONS, CHI) if lam >= mu else (CHI, BOSONS)
     return along_z[1] ** max(lam, mu) * (along_y[0] + along_y[2]) ** min(lam, mu)
 
 
@@ -39,18 +44,11 @@ class ElliottIrrep:
                         self._projected[K, L] = overlaps * irrep.grams[L].inv()
                 raised = _raise(raised)
 
-    def _states(self, name: str, L: int) -> tuple[list[int], fmpq_mat]:
-        """Their labels, and their coordinates as rows."""
+    def orthogonal(self, name: str, L: int) -> BasisStates:
         lowest = L - self._large if name == "draayer" else 0
         highest = L if name == "draayer" else self._large + self._small + 1 - L
         bands = [K for K, own in sorted(self._projected) if own == L and lowest <= K <= highest]
         descending = fmpq_mat([self._projected[K, L].entries() for K in reversed(bands)])
         gram = descending * self._irrep.grams[L] * descending.transpose()
         labels = list(range(1, len(bands) + 1)) if name == "draayer" else bands
-        return labels[::-1], orthogonalised(gram) * descending
-
-    def signed_squares(self, name: str, L: int, k: int) -> dict[tuple[int, int], fmpq]:
-        """q·|q| by the two labels."""
-        if L + k not in self._irrep.states:
-            return {}
-        return self._irrep.between(L, k, self._states(name, L), self._states(name, L + k))
+        return BasisStates(labels[::-1], orthogonalised(gram) * descending, self._irrep.grams[L])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from symbolic_bm import inputs, labels
@@ -10,7 +11,7 @@ from symbolic_bm.derivation.keys import selected
 from symbolic_bm.derivation.results import fixed_mu
 from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.progress import track
-from symbolic_bm.verification import identities, points, summary
+from symbolic_bm.verification import coupling_points, identities, points, summary
 from symbolic_bm.verification.bosons import BosonIrrep
 from symbolic_bm.verification.identities import Comparisons, Table
 
@@ -40,6 +41,13 @@ DOUBLE_SUM = Check("q = Σ A a Ã", _IDENTITY, "Step 6, the norms")
 RECURRENCE = Check("recurrence of Y", _IDENTITY, "nothing")
 NORMS = Check("N and R from Y", _IDENTITY, "the action of c3")
 GENERAL = Check("every μ = integer route", _POINTS, "Step 6")
+W_BOSONS = Check("W = six bosons", _POINTS, "nothing")
+W_COLUMNS = Check("W: final states orthonormal", _POINTS, "nothing")
+W_ROWS = Check("W: initial states orthonormal", _POINTS, "nothing")
+W_OPPOSITE = Check("W = W of the opposite step", _POINTS, "the norms")
+W_TO_Q = Check("Q from a step and back", _POINTS, "the norms")
+W_PATHS = Check("W = two steps, by each path", _POINTS, "the vectors")
+W_FORMULAS = Check("closed W = integer route", _POINTS, "Steps 4 to 6")
 
 
 @dataclass
@@ -61,6 +69,21 @@ def _relations(mu: int, basis: Basis, reduced: Table | None) -> Iterator[tuple[C
         yield CUBIC, relations.cubic_casimir()
 
 
+def _couplings(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Comparisons]]:
+    for basis in (phased[0], DRAAYER):
+        for product in coupling_points.multiplications(mu, basis):
+            yield W_COLUMNS, product.orthonormal_columns()
+            yield W_ROWS, product.orthonormal_rows()
+            yield W_OPPOSITE, product.opposite_steps()
+            is_vector = sum(product.tensor) == 1
+            yield (W_TO_Q, product.rebuilt_q()) if is_vector else (W_PATHS, product.paths())
+    if mu <= _THOROUGH_UP_TO:
+        lam = 3 if mu <= 5 else 1
+        yield W_BOSONS, coupling_points.boson_couplings(lam, mu, (*phased, VERGADOS, DRAAYER))
+        for basis in (phased[0], VERGADOS):
+            yield W_FORMULAS, coupling_points.closed_couplings(mu, basis)
+
+
 def _checks(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Comparisons]]:
     for basis in (POSITIVE, VERGADOS):
         yield GENERAL, summary.general_formulas(mu, basis)
@@ -73,8 +96,8 @@ def _checks(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Compariso
     for lam in track(range(11 if thorough else 3), f"Six bosons at mu = {mu}"):
         irrep = BosonIrrep(lam, mu)
         yield OVERLAPS, points.boson_overlaps(lam, mu, irrep, closed_too=thorough)
-        yield BOSONS, points.boson_elements(lam, mu, irrep, q)
-        yield PROJECTION, points.projected_elements(lam, mu, irrep, (VERGADOS, DRAAYER), q)
+        yield BOSONS, points.boson_elements(lam, mu, irrep, q, phased)
+        yield PROJECTION, points.boson_elements(lam, mu, irrep, q, (VERGADOS, DRAAYER))
     for basis in q:
         yield (
             INTEGER_ROUTE,
@@ -95,7 +118,8 @@ def _checks(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Compariso
 def verify(mus: Iterable[int], phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
     findings: dict[Check, Finding] = {}
     for mu in track(mus, "Verifying"):
-        for check, comparisons in _checks(mu, [BY_PHASE[phase] for phase in phases]):
+        phased = [BY_PHASE[phase] for phase in phases]
+        for check, comparisons in chain(_checks(mu, phased), _couplings(mu, phased)):
             finding = findings.setdefault(check, Finding(check))
             if mu not in finding.mus:
                 finding.mus.append(mu)

@@ -19,6 +19,7 @@ from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
 from symbolic_bm.derivation.paper.overlaps import base_norm_ratio
 from symbolic_bm.derivation.results import numbers
 from symbolic_bm.labels import Parity
+from symbolic_bm.tensors import Coupling
 from symbolic_bm.verification.identities import Comparisons
 
 # Above this μ, a multiplet far from every edge takes minutes in exact arithmetic.
@@ -96,6 +97,10 @@ class GeneralFormulas:
 
     def __init__(self, lam: int, mu: int, basis: Basis) -> None:
         self._lam, self._mu, self._basis = basis.reflected_lambda(lam, mu), mu, basis
+        # A step in the λ of the formulas, which a reflection turns round.
+        self._beside = cache(
+            lambda n: type(self)(lam - n if basis.reflected else lam + n, mu, basis)
+        )
         self._flip = int(basis.reflected)  # a reflected λ − L has the other parity
         self._ys: dict[tuple[int, int, int], fmpq] = {}
         self._rules = {step: recurrence.relation(step) for step in (-1, 1)}
@@ -140,11 +145,12 @@ class GeneralFormulas:
                 result *= factor.poly(self._lam, L, mu, K, 0, 0) ** power
             elif result:
                 labels_there = mu + factor.mu, K + factor.K, L + factor.L
-                result *= self._named(factor.letter, *labels_there) ** power
+                own = self._beside(factor.lam) if factor.lam else self
+                result *= own._named(factor.letter, *labels_there) ** power
         return result
 
-    def reduced(self, L: int, K: int, step: int, k: int) -> Surd:
-        body = nine_elements.element(k, step, self._basis)
+    def reduced(self, L: int, K: int, step: int, k: int, coupling: Coupling | None = None) -> Surd:
+        body = nine_elements.element(k, step, self._basis, coupling)
         front = sum((self._value(t, self._mu, K, L) for t in body.summands()), start=fmpq(0))
         return Surd.of(front, self._value(body.radicand, self._mu, K, L))
 

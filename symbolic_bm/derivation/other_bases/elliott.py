@@ -118,22 +118,18 @@ class Projected:
 
     @cached_property
     def _overlaps(self) -> list[list[fmpq]]:
-        """⟨w_a|w_b⟩. Q_0 is Hermitian, so each row follows from the last two, in small numbers."""
+        """⟨w_a|w_b⟩ for a ≤ b. Q_0 is Hermitian, so each row follows from the last two."""
         size, levels, links = len(self._levels), self._levels, self._links
         dual = {n: x * self._weights[n] for n, x in self._lowest.items()}
         first = [sum((x * w[n] for n, x in dual.items()), start=fmpq(0)) for w in self._vectors]
         rows = [[fmpq(0)] * size, first]
         for a in range(size - 1):
             before, last = rows[-2], [*rows[-1], fmpq(0)]
-            rows.append(
-                [
-                    last[b + 1]
-                    + (levels[b] - levels[a]) * last[b]
-                    + links[b] * last[b - 1]
-                    - links[a] * before[b]
-                    for b in range(size)
-                ]
-            )
+            row = [fmpq(0)] * size
+            for b in range(a + 1, size):
+                row[b] = last[b + 1] + (levels[b] - levels[a]) * last[b]
+                row[b] += links[b] * last[b - 1] - links[a] * before[b]
+            rows.append(row)
         return rows[1:]
 
     def state(self, position: int, drops_lowest: bool) -> Combination:
@@ -141,7 +137,7 @@ class Projected:
         rows = range(len(self._weights))
         first = len(self._levels) - len(rows) if drops_lowest else 0
         used = range(first, first + position + 1)
-        gram = fmpq_mat([[self._overlaps[a][b] for b in used] for a in used])
+        gram = fmpq_mat([[self._overlaps[min(a, b)][max(a, b)] for b in used] for a in used])
         # Orthogonal to all but the newest, whose coefficient is then the squared norm.
         mixture = gram.solve(fmpq_mat([[int(a == used[-1])] for a in used]))
         vectors = fmpq_mat([[self._vectors[a].get(n, 0) for a in used] for n in rows])

@@ -34,7 +34,7 @@ class Action:
         numerators = {s: n.compose(*exponents) for s, n in self.numerators.items()}
         return Action(numerators, self.denominator.compose(*exponents))
 
-    def times(self, above: Poly | fmpq, below: Poly | int = 1) -> "Action":
+    def times(self, above: Poly | fmpq | int, below: Poly | int = 1) -> "Action":
         numerators = {s: n * above for s, n in self.numerators.items()}
         return _lowest_terms(numerators, self.denominator * below)
 

@@ -1,0 +1,91 @@
+"""Where the coupling coefficients are checked, and against what."""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import product
+from typing import Any
+
+from symbolic_bm.bases import POSITIVE, Basis
+from symbolic_bm.derivation import keys
+from symbolic_bm.derivation.results import fixed_mu, numbers
+from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.tensors import RANKS, Coupling, Pair, couplings_of, final_irrep
+from symbolic_bm.verification.algebra_of_couplings import Multiplication
+from symbolic_bm.verification.bosons import BosonIrrep, BasisStates
+from symbolic_bm.verification.coupled_bosons import BosonProduct
+from symbolic_bm.verification.identities import Comparisons
+from symbolic_bm.verification.projection import ElliottIrrep
+from symbolic_bm.verification.summary import GeneralFormulas
+
+_HIGHEST_L_OF_FULL_MULTIPLETS = 24
+
+
+def _held_by(lam: int, mu: int) -> list[Coupling]:
+    return [c for tensor in RANKS for c in couplings_of(tensor) if c.is_held(lam, mu)]
+
+
+def boson_couplings(lam: int, mu: int, bases: Sequence[Basis]) -> Comparisons:
+    """Every coefficient of this irrep."""
+    expanded = cache(BosonIrrep)
+    projected = cache(lambda *irrep: ElliottIrrep(expanded(*irrep), *irrep))
+
+    @cache
+    def states(irrep: Pair, basis: Basis) -> dict[int, BasisStates]:
+        source = projected(*irrep) if basis.reflected else expanded(*irrep)
+        return {L: source.orthogonal(basis.phase or basis.name, L) for L in expanded(*irrep).states}
+
+    for coupling in (c for c in _held_by(lam, mu) if c.rank):  # rank 0 comes with rank 2
+        final = final_irrep(lam, mu, coupling)
+        for total in expanded(*final).states:
+            bosons = BosonProduct(expanded(lam, mu), expanded(*final), coupling.route, total)
+            for basis in bases:
+                expected = bosons.signed_squares(
+                    states((lam, mu), basis), states(final, basis)[total]
+                )
+                for (rank, L, i, j), value in expected.items():
+                    element, own = Element(L, i, j, total - L), replace(coupling, rank=rank)
+                    found = numbers.coupling(lam, mu, element, basis, own).signed_square
+                    yield found == value, (lam, mu, element, own, basis.phase or basis.name)
+
+
+def multiplications(mu: int, basis: Basis) -> Iterator[Multiplication]:
+    """For each tensor: far from the edges, at a band end, and across λ = μ."""
+    generator = random.Random(f"multiplications {mu} {basis.name}")
+
+    def tried(states: list[Any]) -> list[Any]:
+        return generator.sample(states, min(len(states), 2))
+
+    lam, L = 2 * mu + generator.randrange(6, 50), min(mu + 3, _HIGHEST_L_OF_FULL_MULTIPLETS)
+    end = lam + mu - generator.randrange(min(mu, 6) + 1)
+    for irrep, total in (((lam, mu), L), ((lam, mu), end), ((mu, mu), min(mu + 1, 6))):
+        for tensor in RANKS:
+            yield Multiplication(irrep, tensor, total, basis, tried)
+
+
+def _with_formulas(mu: int, basis: Basis) -> Iterator[tuple[int, Element, Coupling]]:
+    """For each coupling a seeded element at low L, one far from the edges, one at a band end."""
+    generator = random.Random(f"couplings {mu} {basis.name}")
+    lam = mu + generator.randrange(6, 1000)
+    momenta = generator.randrange(min(mu, 6) + 2), mu + 3, lam + generator.randrange(mu + 1)
+    for L, coupling in product(momenta, _held_by(lam, mu)):
+        every = numbers.elements(lam, mu, L, coupling.ks, basis, coupling)
+        joined = [e for e in every if numbers.coupling(lam, mu, e, basis, coupling).signed_square]
+        if joined:
+            yield lam, generator.choice(joined), coupling
+
+
+def closed_couplings(mu: int, basis: Basis) -> Comparisons:
+    """Those of one μ, and for a vector those of every μ."""
+    for lam, element, coupling in _with_formulas(mu, basis):
+        formula = fixed_mu.formula("coupling", keys.covering(lam, mu, *element, basis, coupling))
+        exact = numbers.coupling(lam, mu, element, basis, coupling)
+        agrees = all(form.value(lam, element.L) == exact for form in formula.forms)
+        if coupling.rank == 1:
+            unsigned = basis if basis.reflected else POSITIVE
+            K, final = basis.band(mu, element.i), basis.band(mu + coupling.step[1], element.j)
+            general = GeneralFormulas(lam, mu, unsigned)
+            found = general.reduced(element.L, K, final - K, element.k, coupling)
+            agrees &= found == numbers.coupling(lam, mu, element, unsigned, coupling)
+        yield agrees, (lam, mu, element, coupling, basis.name)
