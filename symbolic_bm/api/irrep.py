@@ -102,7 +102,7 @@ class Irrep:
         return of_surd(numbers.coupling(self.lam, self.mu, element, self._basis(phase), which))
 
     def transformation(
-        self, L: int, basis: BasisName, *, phase: Phase | None = None
+        self, L: int, basis: BasisName = "bm", *, phase: Phase | None = None
     ) -> sympy.Matrix:
         """The columns are the states of the other basis along ours, both in ascending labels.
 

@@ -9,6 +9,7 @@ import numpy as np
 from symbolic_bm.codegen.in_memory import module
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.other_operators import scalars
+from symbolic_bm.derivation.results import fixed_mu
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Quantity
 
@@ -37,6 +38,10 @@ class NumericalForm:
         return self._values(evaluator, lam, L)
 
     def _values(self, evaluator: Any, lam: Any, L: Any) -> Any:
+        if self.key.coupling:  # which has no evaluator
+            body = fixed_mu.formula(self.quantity, self.key).forms[0]
+            rounded = np.vectorize(lambda a, b: float(body.value(int(a), int(b))), [float])
+            return rounded(lam, L)[()]
         mu, i, j, k = self.key.mu, self.key.i, self.key.j, self.key.k
         if self.quantity == "x4":
             stride = self.key.basis.stride

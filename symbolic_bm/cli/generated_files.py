@@ -12,6 +12,11 @@ from symbolic_bm.labels import Quantity
 
 _USUAL_MUS = tuple(range(9))
 _DOCUMENTS = ("appendix", "derivation", "general", "vergados_general", "tables")
+_VECTOR_PAGES = {
+    f"latex/{prefix}general_t{lam}{mu}.tex": ((lam, mu), basis)
+    for prefix, basis in (("", bases.PUBLISHED), ("vergados_", VERGADOS))
+    for lam, mu in ((1, 0), (0, 1))
+}
 
 
 class Listing(NamedTuple):
@@ -61,6 +66,7 @@ class Selection:
     def names(self) -> list[str]:
         return [
             *(f"latex/{name}.tex" for name in _DOCUMENTS),
+            *_VECTOR_PAGES,
             *(listing.name for listing in self._listings()),
             *(f"{r.language}/{name}" for r in self._requests() for name in r.files.values()),
         ]
@@ -93,6 +99,8 @@ class Selection:
         sources = [documents.render(document, page) for document in standalone]
         sources.append(templating.render("latex/tables.tex", title=title, parts=parts, page=page))
         result |= {f"latex/{n}.tex": source for n, source in zip(_DOCUMENTS, sources, strict=True)}
+        for name, vector in _VECTOR_PAGES.items():
+            result[name] = documents.render(general.of_vector(*vector), page)
         for request in self._requests():
             written = evaluator.render(request)
             result |= {f"{request.language}/{name}": source for name, source in written.items()}

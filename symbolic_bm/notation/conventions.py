@@ -28,9 +28,8 @@ _MEANINGS = {
 }
 _COUPLING = (
     "$⟨<i>,L;L_2‖<j>,L′⟩$ is the reduced coupling coefficient of $|<i>,L⟩$ and the state $L_2$ of"
-    " the tensor ${tensor}$ to $|<j>,L′⟩$ of the final irrep; $L_2$ is the rank, and $k = L′−L$."
-    " Times $(L M L_2 m|L′M′)$ it is the Clebsch–Gordan coefficient of SU(3)."
-    " Its sign is that of ndsu3lib, once the states are changed to Draayer's."
+    " the tensor ${tensor}$ to $|<j>,L′⟩$ of the final irrep. Times $(L,M;L_2,m|L′,M′)$ it is the"
+    " Clebsch–Gordan coefficient of SU(3), with the signs of ndsu3lib in Draayer's basis."
 )
 PHASES = {
     "published": "the coefficient of $u_i$ in $|i,L,L⟩$ is positive for the largest $i$ at that"
@@ -103,7 +102,8 @@ def of_couplings(basis: Basis, tensor: Pair) -> str:
 
 def note(quantity: str, basis: Basis, tensor: Pair | None = None) -> Paragraph:
     if tensor:
-        return Paragraph(of_couplings(basis, tensor) + " Those that vanish are left out.")
+        notes = " $L_2$ is the rank, and $k = L′−L$. Coefficients that vanish are left out."
+        return Paragraph(of_couplings(basis, tensor) + notes)
     if quantity == "overlap":
         return Paragraph(_UNNORMALISED)
     if quantity == "basis":

@@ -47,10 +47,9 @@ _CLOSING = (
 
 
 _FINAL_IRREP = (
-    "In the formulas, $K$, $π$ and $β$ belong to the initial state. A"
-    " pair of states that is not listed has the coefficient 0, and so has $L = L′ = 0$. A subscript"
-    " on $H$ is the value to take for $<λ>$ throughout its recursion. A change of 1 in $<λ>$ turns"
-    " $π$ over. Leave out a term that has a vanishing factor, whatever $Y$ stands in it."
+    "That goes for both irreps. Below, $K$, $π$ and $β$ are the initial state's. Pairs that are not"
+    " listed give 0, as does $L = L′ = 0$. A subscript on $H$ replaces $<λ>$ throughout its"
+    " recursion, and turns $π$ over. Leave out any term that has a vanishing factor."
 )
 
 
@@ -158,7 +157,7 @@ def _of_step(coupling: Coupling, basis: Basis) -> Display:
 
 
 def of_vector(tensor: Pair, basis: Basis) -> Document:
-    rule = "That goes for both irreps. " + _FINAL_IRREP.replace("<λ>", _lam(basis).markup)
+    rule = _FINAL_IRREP.replace("<λ>", _lam(basis).markup)
     passages: list[Passage] = [
         Paragraph(conventions.of_couplings(replace(basis, phase=None), tensor)),
         _states(basis, rule),

@@ -15,8 +15,8 @@ from flint import fmpq, fmpz_mpoly
 from symbolic_bm.verification.bosons import (
     BOSONS,
     CHI,
-    BosonIrrep,
     BasisStates,
+    BosonIrrep,
     between,
     inner_products,
 )

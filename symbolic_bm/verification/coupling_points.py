@@ -13,7 +13,7 @@ from symbolic_bm.derivation.results import fixed_mu, numbers
 from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.tensors import RANKS, Coupling, Pair, couplings_of, final_irrep
 from symbolic_bm.verification.algebra_of_couplings import Multiplication
-from symbolic_bm.verification.bosons import BosonIrrep, BasisStates
+from symbolic_bm.verification.bosons import BasisStates, BosonIrrep
 from symbolic_bm.verification.coupled_bosons import BosonProduct
 from symbolic_bm.verification.identities import Comparisons
 from symbolic_bm.verification.projection import ElliottIrrep

@@ -9,8 +9,8 @@ from flint import fmpq_mat, fmpz_mpoly
 from symbolic_bm.verification.bosons import (
     BOSONS,
     CHI,
-    BosonIrrep,
     BasisStates,
+    BosonIrrep,
     inner_products,
     orthogonalised,
 )
