@@ -1,6 +1,7 @@
 """`check` finds the convention of a table, and never explains away a wrong row."""
 
 import csv
+import json
 import random
 from functools import cache
 from pathlib import Path
@@ -12,9 +13,11 @@ from support import FULL, ROOT
 import symbolic_bm as bm
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import DRAAYER, POSITIVE, PUBLISHED, VERGADOS
+from symbolic_bm.checking import cells
 from symbolic_bm.derivation.results import numbers
 
 HEADINGS = "lambda,mu,L,k,i,j,value"
+SPACED = "lambda mu L k i j reduced"
 
 
 @cache
@@ -42,6 +45,10 @@ FLIPPED = {(2, 1), (5, 0), (6, 0), (9, 1)}
 
 def flip(L, k, i, j):
     return (-1) ** (((L, i) in FLIPPED) + ((L + k, j) in FLIPPED))
+
+
+def place(L, alpha):
+    return labels.alphas(8, 4, L).index(alpha) + 1
 
 
 def other_basis():
@@ -82,6 +89,16 @@ CONVENTIONS = {
         lambda: [(*r[:4], r[4] - 1, r[5] - 1, r[6]) for r in true_rows(DRAAYER)],
         ["--basis draayer", "counts from 0"],
     ),
+    "alpha from 1": (
+        lambda: [(*r[:4], r[4] + 1, r[5] + 1, r[6]) for r in true_rows()],
+        ["alpha counts from 1"],
+    ),
+    "states from 1": (
+        lambda: [(*r[:4], place(r[2], r[4]), place(r[2] + r[3], r[5]), r[6]) for r in true_rows()],
+        ["counts from 1 at each L"],
+    ),
+    "exchanged": (lambda: [(*r[:4], r[5], r[4], r[6]) for r in true_rows()], ["exchanged"]),
+    "absolute": (lambda: [(*r[:6], abs(r[6])) for r in true_rows()], ["absolute values"]),
     "quantity": (lambda: true_rows(quantity="q"), ["--quantity q"]),
     "all three": (
         lambda: scaled(true_rows(DRAAYER), lambda *at: -(8**0.5) * flip(*at)),
@@ -99,6 +116,7 @@ def test_the_convention_is_named(cli, name, form):
     assert all(word in str(found) for word in words), str(found)
     assert found.wrong == found.losses == ()
     assert "too few" not in str(found)
+    assert found or "  line " in str(found)
     assert name != "signs of states" or {state[2:] for state in found.flipped} == FLIPPED
 
 
@@ -164,7 +182,8 @@ def test_lost_digits_and_values_that_are_not_finite(cli):
     single = checked(
         [(*row[:6], float(np.float32(row[6] * 8**0.5))) for row in true_rows()], "{!r}"
     )
-    assert (single.factor, single.wrong, single.losses[0].L) == (pytest.approx(8**0.5), (), 0)
+    assert (single.factor, single.wrong, single.losses) == (pytest.approx(8**0.5), (), ())
+    assert "single precision" in str(single)
 
 
 def test_gross_errors_are_not_lost_digits_although_some_elements_are_tiny(cli):
@@ -175,10 +194,57 @@ def test_gross_errors_are_not_lost_digits_although_some_elements_are_tiny(cli):
     assert found.losses == ()
 
 
-def test_single_precision_is_lost_digits_and_not_another_basis(cli):
-    rows = [(*row[:6], float(np.float32(row[6]))) for row in true_rows(lam=18)]
-    found = checked(rows, "{:.7g}")
-    assert (found.basis, len(found.losses), found.wrong) == ("bm", 1, ())
+SINGLE_FORMS = {
+    "as doubles": lambda x: repr(float(x)),
+    "shortest": str,
+    "9 digits": "{:.8E}".format,
+    "7 digits": "{:.7g}".format,
+    "6 decimals": "{:.6f}".format,
+}
+
+
+def in_single(rows, form, is_computed=False):
+    third = np.float32(1 / 3)
+    singles = (np.float32(row[6]) for row in rows)
+    values = ((x * third + x) * np.float32(0.75) if is_computed else x for x in singles)
+    return [(*row[:6], SINGLE_FORMS[form](x)) for row, x in zip(rows, values, strict=True)]
+
+
+@pytest.mark.parametrize("is_computed", [False, True])
+@pytest.mark.parametrize("form", SINGLE_FORMS)
+def test_single_precision_is_named_and_hides_no_wrong_sign(cli, form, is_computed):
+    rows = list(true_rows(lam=18))
+    verdict = str(checked(in_single(rows, form, is_computed), "{}")).splitlines()[0]
+    assert verdict.startswith("All agree")
+    assert "single precision" in verdict
+    for n in (30, 90):
+        rows[n] = (*rows[n][:6], -rows[n][6])
+    found = checked(in_single(rows, form, is_computed), "{}")
+    assert ([row.line for row in found.wrong], found.losses, found.factor) == ([32, 92], (), 1)
+
+
+@pytest.mark.parametrize("form", ["{:.2f}", "{:.6f}", "{!r}"])
+@pytest.mark.parametrize("power", [1, 2, 4])
+def test_a_wrong_formula_has_no_simple_cause(cli, form, power):
+    rows = scaled(true_rows(lam=60, mu=0), lambda L, *_: 1 + (L / 100) ** power)
+    found = checked(rows, form)
+    assert (found.losses, found.factor, found.basis) == ((), 1, "bm")
+    assert "No simple cause" in str(found)
+    assert f"line {len(rows) + 1}:" in str(found)
+
+
+def test_scattered_mistakes_that_grow_are_not_lost_digits(cli):
+    rows = list(true_rows(lam=18))
+    for step, n in enumerate(range(41, len(rows), 40)):
+        rows[n] = (*rows[n][:6], rows[n][6] + 1e-8 * 20**step)
+    assert checked(rows).losses == ()
+
+
+def test_a_cause_that_spoils_right_rows_is_not_given(cli):
+    rows = scaled(true_rows(), lambda L, k, i, j: 1 if (k, i) == (0, j) else -1)
+    found = checked(rows)
+    assert found.factor == 1
+    assert "No simple cause" in str(found)
 
 
 def test_no_convention_is_named_that_does_not_fit(cli):
@@ -190,7 +256,7 @@ def test_no_convention_is_named_that_does_not_fit(cli):
     assert {row.labels[:2] for row in mixed.wrong} == {(6, 2)}
 
 
-def test_each_value_counts_at_its_own_precision(cli):
+def test_a_single_value_counts_at_its_own_precision(cli):
     row = true_rows()[1]
     for text, agrees in (
         ("8.1", 0),
@@ -225,14 +291,20 @@ def test_states_that_do_not_exist(cli):
 
 
 @pytest.mark.parametrize(
-    "options", ["", "--exact", "--basis draayer", "--quantity be2", "--phase positive"]
+    "options",
+    [
+        "",
+        "--exact",
+        "--basis draayer",
+        "--quantity be2",
+        "--phase positive",
+        "--quantity reduced --basis draayer",
+    ],
 )
 @pytest.mark.parametrize("form", ["csv", "json", "table"])
 def test_our_own_output(cli, form, options):
     cli(f"values 5 4 --format {form} {options} -o table")
-    is_stated = (
-        form == "json" or "--exact" in options or (form, options) == ("csv", "--basis draayer")
-    )
+    is_stated = form != "csv" or options in ("--exact", "--basis draayer")
     assert cli(f"check table {'' if is_stated else options}").startswith("All agree")
 
 
@@ -321,6 +393,15 @@ def test_tables_as_people_have_them(cli, layout, encoding):
         ('{"format":\n,', "line 2: this is not JSON"),
         ('{"format": "symbolic-bm/formulas"}', "symbolic-bm/values"),
         ('{"format": "symbolic-bm/values", "format_version": 2}', "later release"),
+        (f"{SPACED}\n 8 4 0 2 2 222.6495", "line 2: it has 6 columns, and the headings have 7; F"),
+        (f"{SPACED}\n8 4 0 2 2 2 22.6 but see the notes of last week", "line 2: it has 14"),
+        ("(8,4)\nmu L k i j value\n2 0 2 1 1 1.5", "line 3: its mu is 2, but the title says 4"),
+        (f"Elements of (8,4)\n{HEADINGS}\n8,2,0,2,1,1,1.5", "line 3: its mu is 2, but the title"),
+        ("(8,4)\nL k i j q\n0 2 1 1 1\n! (8,2), not (8,4)\n0 2 1 1 1", "line 5: there are no"),
+        (f"{HEADINGS},exact\n4,2,0,2,1,1,1,sqrt(2)+1", "line 2: the value 'sqrt(2)+1' is not"),
+        (f"{HEADINGS}\n4,2,0,2,1,1,Sqrt[Run[1]]", "is not a number"),
+        (f"{HEADINGS}\n4,2,0,2,1,1,sqrt(-2)", "is not a number"),
+        (f"{HEADINGS}\n4,2,0,2,1,1,{'(' * 999}1{')' * 999}", "is not a number"),
         ("[" * 100_000, "nested too deeply"),
         ("\n" * (inputs.MAX_TABLE_LINES + 1), "the limit is 2000000 lines"),
     ],
@@ -331,6 +412,194 @@ def test_what_cannot_be_read_gets_one_line(cli, text, message):
     assert cli("check table", status=2) == ""
     assert message in cli.err
     assert cli.err[:-1].isprintable()
+
+
+def read(*lines, **options):
+    Path("table").write_text("\n".join(lines) + "\n", "utf-8")
+    return bm.check("table", **options)
+
+
+def spaced(rows, start=0):
+    return [plain(row[start:], " ") for row in rows]
+
+
+def test_rows_above_the_headings_are_compared(cli):
+    found = read("8 4 0 2 2 2 -22.8", SPACED, *spaced(true_rows()))
+    assert [row.line for row in found.wrong] == [1]
+    rows = true_rows() * 8
+    found = read(*spaced(rows), SPACED)
+    assert (found.agrees, found.count) == (True, len(rows))
+
+
+@pytest.mark.parametrize("form", ["{!r}", "{:.6f}", "{:.6g}", "{:.8E}"])
+@pytest.mark.parametrize("short", ["0.", "0", "0.3", "0.295"])
+def test_a_row_is_held_to_the_precision_of_its_column(cli, form, short):
+    lines = [f"{plain(row[:6], ' ')} {form.format(row[6])}" for row in true_rows()]
+    found = read(SPACED, f"8 4 4 2 0 1 {short}", *lines)
+    assert (found.agrees, [row.line for row in found.wrong]) == (False, [2])
+    assert "right only to fewer digits" in str(found)
+
+
+@pytest.mark.parametrize(
+    ("write", "words"),
+    [
+        (lambda x: round(x, 3), "to 3 decimals"),
+        (lambda x: f"{x:.4f}" if x else "1.2e-17", "to 4 decimals"),
+        ("{:.4g}".format, "to 4 significant digits"),
+        (lambda x: f"{x:.10g}" if abs(x) >= 1 else f"{x:.9f}", "10 significant digits or 9 dec"),
+        (repr, "to 13 digits of the size of Q"),
+    ],
+)
+def test_the_verdict_states_the_digits_and_allows_for_dropped_zeros(cli, write, words):
+    verdict = str(checked([(*row[:6], write(row[6])) for row in true_rows()], "{}"))
+    assert verdict.startswith("All agree")
+    assert words in verdict
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "! ({},4)",
+        "irrep ({:2}, 4)",
+        "LAMBDA={:2}  MU= 4",
+        "lambda = {}\nmu = 4",
+        "# now ({},4) too",
+    ],
+)
+def test_a_title_governs_the_rows_below_it(cli, title):
+    first = [title.format(8), "L k i j reduced", *spaced(true_rows(), 2), title.format(10)]
+    assert read(*first, *spaced(true_rows(lam=10), 2))
+    stale = read(*first, *spaced(true_rows(), 2))
+    assert {row.labels[:2] for row in stale.wrong} == {(10, 4)}
+
+
+@pytest.mark.parametrize(
+    "remark", ["# Q transforms as (1,1)", "# irreps up to (10,4)", "(8,4) and (10,4)", "! mu = 4"]
+)
+def test_a_remark_does_not_overrule_the_columns(cli, remark):
+    found = read(remark, SPACED, *spaced(true_rows() + true_rows(lam=10)))
+    assert found
+    assert "Lines passed over: line 1." in str(found)
+
+
+def test_what_is_passed_over_is_reported(cli):
+    rows = [f"{line} 1e-9" for line in spaced(true_rows())]
+    found = read("8 4", f"{SPACED} error", "# 8 4 0 2 2 2 -1 0", *rows, "It took 3.2 s")
+    assert found
+    assert f"Lines passed over: lines 1, 3, {len(rows) + 4}." in str(found)
+    assert "Columns passed over: 'error'." in str(found)
+
+
+@pytest.mark.parametrize(
+    ("form", "right", "line"),
+    [("table", "610/161", 9), ("json", "610/161", 6), ("json", "372100/25921", 6)],
+)
+def test_every_column_of_values_is_compared(cli, form, right, line):
+    text = cli(f"values 4 2 --exact --format {form}")
+    found = read(text.replace(right, f"1{right}", 1))
+    assert [row.line for row in found.wrong] == [line]
+
+
+def test_zeros_of_elements_that_do_not_exist_do_not_agree(cli):
+    for rows in (["8 4 1 0 0 0 0.0", "8 4 40 2 0 0 0.0"], ["8 4 2 3 1 1 0"]):
+        found = read(SPACED, *rows)
+        assert not found
+        assert "Nothing was compared" in str(found)
+
+
+def test_json_with_every_number_as_a_float(cli):
+    document = json.loads(cli("values 4 2 --format json"), parse_int=float)
+    assert read(json.dumps(document, indent=1, sort_keys=True))
+
+
+@pytest.mark.parametrize("form", ["csv", "json", "table"])
+def test_coupling_coefficients_are_refused(cli, form):
+    cli(f"values 4 2 --tensor 2,0 --format {form} -o table")
+    assert cli("check table", status=2) == ""
+    assert "it holds coupling coefficients" in cli.err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(9*Sqrt[70])/10",
+        "9*Sqrt[7/10]",
+        "(9 Sqrt[7/2])/Sqrt[5]",
+        "63/sqrt(70)",
+        "9/10*70^(1/2)",
+        "752.994023880668*^-2",
+        "7.52994023880668`",
+        "7.52994023881234567`11.",
+        "0.75299402388012``11.2*^1",
+    ],
+)
+def test_numbers_as_computer_algebra_writes_them(cli, text):
+    assert cells.number(text).value == pytest.approx(7.52994023880668, rel=1e-11)
+    assert cells.number(f"-{text}").value == -cells.number(text).value
+
+
+def test_a_published_table(cli):
+    text = r"""\begin{table}
+        \begin{tabular}{c|ccccr} \toprule
+        $(\lambda,\mu)$ & $L$ & $L^\prime$ & $K$ & $K'$ & $\langle K'L'\|Q\|KL\rangle$ \\ \hline
+        $(8,4)$ & 0 & 2 & 0 & 0 & 22.942 \\
+                &   &   &   & 2 & $8.105$ \\[2pt]
+                & 2 & 2 & 0 & 0 & $-$27.113 \\% the ground band
+        \cmidrule(lr){2-5}
+        $(2,0)$ & 0 & 2 & 0 & 0 & $2\sqrt{10}$ \\
+        \bottomrule \end{tabular} \end{table}"""
+    found = read(text, basis="vergados")
+    assert (found.agrees, found.count) == (True, 4), str(found)
+    assert "from the row above: lines 5, 6." in str(found)
+    assert [row.line for row in read(text.replace("$-$", ""), basis="vergados").wrong] == [6]
+
+
+def tabular(n, row):
+    return " & ".join(f"${cell}$" for cell in row[2:]) + r" \\"
+
+
+ARRANGEMENTS = {
+    "csv": ([HEADINGS], lambda n, row: plain(row)),
+    "savetxt": (
+        ["# lambda mu L k i j value"],
+        lambda n, row: " ".join([*(f"{label:.18e}" for label in row[:6]), row[6]]),
+    ),
+    "Mathematica": (
+        [HEADINGS.replace(",", "\t")],
+        lambda n, row: plain(row, "\t").replace("e", "*^").replace("+", ""),
+    ),
+    "pandas": (["     lambda mu L k i j value"], lambda n, row: f"{n:<5}{plain(row, '  ')}"),
+    "Fortran": ([" irrep ( 8, 4)", " L K I J VALUE"], lambda n, row: plain(row[2:], "  ").upper()),
+    "LaTeX": ([r"\begin{tabular}{rrrrr}", r"$L$ & $k$ & $i$ & $j$ & value \\"], tabular),
+}
+PRECISIONS = {
+    "{:.3f}".format: 1e-3,
+    "{:.6g}".format: 1e-4,
+    "{:.9e}".format: 1e-8,
+    (lambda x: str(np.float32(x))): 1e-4,
+    repr: 1e-9,
+}
+
+
+@pytest.mark.parametrize("seed", range(1500 if FULL else 60))
+def test_a_right_table_with_one_value_spoiled_never_agrees(cli, seed):
+    choose = random.Random(seed).choice
+    name, (top, line) = choose(list(CONVENTIONS)), choose(list(ARRANGEMENTS.values()))
+    rows, (write, unit) = list(CONVENTIONS[name][0]()), choose(list(PRECISIONS.items()))
+
+    def verdict():
+        lines = (line(n, (*row[:6], write(row[6]))) for n, row in enumerate(rows))
+        return read(*top, *lines, r"% \caption{The irrep $(8,4)$}", quantity="reduced")
+
+    right = verdict()
+    assert (right.agrees, right.wrong) == (name == "ours", ()), str(right)
+    n = choose([n for n, row in enumerate(rows) if abs(row[6]) > 0.1])
+    x = rows[n][6]
+    rows[n] = (*rows[n][:6], choose([-x, 0.0, x * 10, x + 12 * unit, round(x + 0.3), np.nan]))
+    found = verdict()
+    assert not found
+    assert [*(row.line for row in found.wrong), *found.not_finite] == [n + len(top) + 1], str(found)
+    assert f"line {n + len(top) + 1}" in str(found)
 
 
 def test_exit_status(cli):

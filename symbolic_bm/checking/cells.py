@@ -2,6 +2,8 @@
 
 import math
 import re
+from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -9,21 +11,40 @@ from flint import fmpq, fmpz
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.errors import InputError
 
-_DECIMAL = re.compile(r"([-+]?)(\d*)([.,]?)(\d*)(?:[EeDdQq]([-+]?\d{1,9})|([-+]\d{3}))?", re.ASCII)
+_DECIMAL = re.compile(
+    r"([-+]?)(?=[.,]?\d)(\d*)([.,]?)(\d*)"
+    r"(?:(``?)(\d{1,9})?(?:\.\d*)?)?"  # Mathematica's mark of precision, or of accuracy
+    r"(?:(?:[EeDdQq]|\*\^|\*10\^)([-+]?\d{1,9})|([-+]\d{3}))?",  # Fortran drops E before 3 digits
+    re.ASCII,
+)
 _GROUPED = re.compile(r"[-+]?\d{1,3}([., '])\d{3}(?:\1\d{3})*(?!\1)[.,]\d*", re.ASCII)
-_EXACT = re.compile(r"([-+]?)(?:(\d+)\*?)?(?:sqrt\((\d+)(?:/(\d+))?\))?(?:/(\d+))?", re.ASCII)
-_NOT_FINITE = re.compile(r"[-+]?(nan(\(\w*\))?|inf(inity)?|∞)|\*+|#(num|div/0)!", re.IGNORECASE)
-_INTEGER = re.compile(r"([-+]?\d{1,9})(?:[.,]0*)?", re.ASCII)
+_NOT_FINITE = re.compile(
+    r"[-+]?(nan(\(\w*\))?|inf(inity)?|∞)|\*+|#(num|div/0)!|indeterminate", re.IGNORECASE
+)
+_FACTOR = re.compile(r"([*/]?)([-+]?)(?:(\d+)|(sqrt)?\()|\)", re.ASCII)
+_ROOT = re.compile(r"Sqrt\[([^][]*)\]|√(\d+)|(?<!\d)(\d+)\^\(1/2\)")
 _TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ")
+
+_TEX = {
+    r"\\\\(\[.*?\])?|\\(hline|\w+rule|math\w+|text\w*|num|rm|bf|left|right)\b": "",
+    r"\\(begin|end|cline|label|[hv]?phantom)(\{[^{}]*\})+|^\s*(\(\w*\))?\{\d+-\d+\}": "",
+    r"\\multi(column|row)(\[\w\])?\{\w*\}\{[^{}]*\}|\\[,;:! ]|[$~]": "",
+    r"\\sqrt *\{((?:[^{}]|\{[^{}]*\})*)\}": r"sqrt(\1)",
+    r"\\[dt]?frac *\{([^{}]*)\} *\{([^{}]*)\}": r"((\1)/(\2))",
+    r" *\\(times|cdot) *": "*",
+    r"\^?\{?\\prime": "'",
+    r"[{}]": "",
+    r"--?\s*(?=\d)": "-",
+}
 
 
 class Written(NamedTuple):
     value: float
-    unit: float
-    """Of its last digit."""
+    decimals: float = math.inf
+    """The place of its last digit: 1.5e-3 has 4."""
+    digits: int = 0
     mark: str = ""
     """Its decimal point or comma."""
-    digits: int = 0
     exact: Surd | None = None
 
 
@@ -32,45 +53,73 @@ def quoted(text: str) -> str:
     return ascii(text if len(text) <= 30 else text[:27] + "...")
 
 
-def tidied(cell: str) -> str:
-    return (cell if cell.isascii() else cell.translate(_TYPOGRAPHY)).strip()
-
-
-def label(cell: str, name: str) -> int:
-    if match := _INTEGER.fullmatch(tidied(cell)):
-        return int(match[1])
-    raise InputError(f"{name} must be an integer of at most 9 digits, not {quoted(cell)}")
-
-
-def _exact(text: str) -> Written | None:
-    match = _EXACT.fullmatch(text.replace(" ", ""))
-    if not match or not (match[2] or match[3]) or re.search(r"\d \d|\*$|\*/", text):
-        return None
-    front, above, below, divisor = (fmpz(digits or 1) for digits in match.groups()[1:])
-    if not below or not divisor:
-        return None
-    number = Surd.of(fmpq(-front if match[1] == "-" else front, divisor), fmpq(above, below))
-    is_huge = abs(number.signed_square) > 10**600
-    return Written(math.inf if is_huge else float(number), 0.0, exact=number)
+def _signed_square(text: str) -> fmpq | None:
+    """x·|x| of a product or quotient of integers, brackets, and roots of fractions."""
+    product, end = fmpq(1), 0
+    opened: list[tuple[fmpq, bool, bool]] = []
+    for match in _FACTOR.finditer(text):
+        operator, sign, digits, root = match.groups()
+        is_first = end == 0 or text[end - 1] == "("
+        if match.start() != end or (is_first and operator) or (sign and not is_first):
+            return None
+        end, divides, is_in_root = match.end(), operator == "/", any(own[2] for own in opened)
+        product *= -1 if sign == "-" else 1
+        if digits:
+            factor = fmpq(fmpz(digits)) ** (1 if is_in_root else 2)
+        elif match[0] != ")" and len(opened) < 20 and not (root and is_in_root):
+            opened.append((product, divides, bool(root)))
+            product = fmpq(1)
+            continue
+        elif match[0] == ")" and opened and not is_first and not (opened[-1][2] and product < 0):
+            factor, (product, divides, _) = product, opened.pop()
+        else:
+            return None
+        if divides and not factor:
+            return None
+        product = product / factor if divides else product * factor
+    return product if 0 < end == len(text) and not opened else None
 
 
 def number(cell: str) -> Written:
-    text = tidied(cell)
+    text = (cell if cell.isascii() else cell.translate(_TYPOGRAPHY)).strip()
     match = _DECIMAL.fullmatch(text)
     if not match and (grouped := _GROUPED.fullmatch(text)):
         match = _DECIMAL.fullmatch(text.replace(grouped[1], ""))
-    if match and (match[2] or match[4]) and (match[3] or not match[6]):
-        # Fortran drops the letter from an exponent of three digits.
-        sign, whole, mark, fraction, exponent = *match.group(1, 2, 3, 4), match[5] or match[6]
+    if match and (match[3] or not match[8]):
+        sign, whole, mark, fraction, ticks, claimed, power, bare_power = match.groups()
+        exponent = power or bare_power
         value = float(f"{sign}{whole}.{fraction}e{exponent or 0}")
-        unit = float(f"1e{int(exponent or 0) - len(fraction)}") if value or not exponent else 0.0
-        return Written(
-            value, unit, mark or "e" * bool(exponent), len((whole + fraction).lstrip("0"))
-        )
+        if exponent and not value:
+            return Written(0.0, mark=mark)
+        decimals, digits = len(fraction) - int(exponent or 0), len((whole + fraction).lstrip("0"))
+        spare = max(0, (digits if ticks == "`" else decimals) - int(claimed)) if claimed else 0
+        return Written(value, decimals - spare, digits - spare, mark or "e" * bool(exponent))
     if _NOT_FINITE.fullmatch(text):
-        return Written(math.nan, 0.0)
-    if exact := _exact(text):
-        return exact
+        return Written(math.nan)
+    plain = _ROOT.sub(r"sqrt(\1\2\3)", re.sub(r"(?<!\d) | (?!\d)", "", text))
+    if (square := _signed_square(plain)) is not None:
+        exact = Surd(square)
+        return Written(math.inf if abs(square) > 10**600 else float(exact), exact=exact)
     raise InputError(
         f"the value {quoted(cell)} is not a number" if text else "the value is missing"
     )
+
+
+def is_number(cell: str) -> bool:
+    with suppress(InputError):
+        return bool(number(cell))
+    return False
+
+
+@lru_cache(4096)
+def label(cell: str, name: str) -> int:
+    found = number(cell) if is_number(cell) else Written(math.nan)
+    if found.value.is_integer() and abs(found.value) < 10**9 and not found.exact:
+        return int(found.value)
+    raise InputError(f"{name} must be an integer of at most 9 digits, not {quoted(cell)}")
+
+
+def without_tex(line: str) -> str:
+    for pattern, plain in _TEX.items() if re.search(r"[\\${]|--", line) else ():
+        line = re.sub(pattern, plain, line)
+    return line

@@ -1,175 +1,152 @@
-"""The simplest convention under which most rows of a table are right.
+"""The causes that are tried, in a fixed order: of sizes, then of signs, then of last digits."""
 
-Each candidate has a cost: 1 for a wrong row, and a little over 1 for each departure from what was
-asked for. So a departure is believed only if it accounts for at least two rows.
-"""
-
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from symbolic_bm import bases
-from symbolic_bm.bases import Basis
-from symbolic_bm.checking import state_signs
-from symbolic_bm.checking.expectation import (
-    FLOOR,
-    Array,
-    Expectation,
-    Measured,
-    states_exist,
-)
-from symbolic_bm.checking.factors_between import (
-    Scaling,
-    known_constants,
-    most_agreed,
-    scalings_in_L,
-)
-from symbolic_bm.checking.state_signs import STATE_COST, Flips
-from symbolic_bm.labels import QUANTITIES_OF_Q, Quantity
+from symbolic_bm.checking import expectation, factors_between, state_signs
+from symbolic_bm.checking.expectation import FLOOR, Array, Counting, Measured
+from symbolic_bm.checking.fit import SINGLE, Fit
+from symbolic_bm.labels import QUANTITIES_OF_Q
 
-ROUGHLY = 1e-4
-"""A row this near has the right convention, though it may have lost digits."""
-_DEPARTURE = 1.1
 _ROWS_SAMPLED = 3000
-_ONE = Scaling("", "", 1.0)
+_COUNTINGS: dict[Counting, tuple[bases.Basis, ...]] = {
+    "ours": bases.EVERY,
+    "alpha + 1": (bases.PUBLISHED, bases.POSITIVE),
+    "from 0": (bases.DRAAYER, bases.PUBLISHED, bases.POSITIVE, bases.VERGADOS),
+    "from 1": (bases.PUBLISHED, bases.POSITIVE, bases.VERGADOS),
+    "exchanged": bases.EVERY,
+}
 
 
-@dataclass(frozen=True)
-class Fit:
-    """The rows are sign · constant · in_L · flips times our values in this basis."""
-
-    measured: Measured
-    basis: Basis
-    quantity: Quantity
-    ours: Expectation
-    departures: float = 0
-    in_L: Scaling = _ONE
-    constant: Scaling = _ONE
-    sign: int = 1
-    flips: Flips | None = None
-
-    @staticmethod
-    def plain(measured: Measured, basis: Basis, quantity: Quantity, departures: float = 0) -> "Fit":
-        return Fit(measured, basis, quantity, measured.expected(basis, quantity), departures)
-
-    @cached_property
-    def factors(self) -> Array | float:
-        rows = self.flips.rows if self.flips else 1
-        return self.sign * self.constant.values * self.in_L.values * rows
-
-    @cached_property
-    def values(self) -> Array:
-        return self.factors * self.ours.values + 0.0
-
-    @cached_property
-    def scales(self) -> Array:
-        return np.abs(self.factors * self.ours.scales)
-
-    @cached_property
-    def errors(self) -> Array:
-        return abs(self.measured.values - self.values)
-
-    @cached_property
-    def tolerances(self) -> Array:
-        return self.measured.half_units + FLOOR * self.scales
-
-    @cached_property
-    def margins(self) -> Array:
-        return 2 * self.tolerances + ROUGHLY * np.abs(self.values)  # type: ignore[no-any-return]
-
-    @cached_property
-    def is_cut_off(self) -> Array:
-        """The rows that are right only if the table truncates. Then about half of them are."""
-        shortfall = abs(self.values) - abs(self.measured.values)
-        is_near = self.errors <= self.tolerances + self.measured.half_units
-        found = is_near & (shortfall > self.tolerances)
-        is_over = is_near & (-shortfall > self.tolerances)
-        fewest = max(4, np.count_nonzero(self.values) / 4, 20 * is_over.sum())
-        return found if found.sum() > fewest else np.zeros_like(found)
-
-    @cached_property
-    def is_wrong(self) -> Array:
-        return self.measured.is_finite & (self.errors > self.tolerances) & ~self.is_cut_off
-
-    @cached_property
-    def cost(self) -> float:
-        is_far = self.is_wrong & (self.errors > self.margins)
-        flipped = STATE_COST * len(self.flips.states) if self.flips else 0
-        departures = self.departures + flipped + _DEPARTURE * bool(self.is_cut_off.any())
-        return float(self.is_wrong.sum() + is_far.sum()) / 2 + departures
+def is_believed(before: Array, after: Array, fewest: float) -> bool:
+    """The one rule, from the rows that are wrong without a cause and with it."""
+    mended, broken = (before & ~after).sum(), (after & ~before).sum()
+    is_most = 3 * after.sum() <= before.sum()
+    return bool(is_most and mended - broken >= fewest and broken <= 1 + mended / 10)
 
 
-def constants(ratios: Array, margins: Array, quantity: Quantity) -> Iterator[tuple[Scaling, float]]:
-    """Candidates for the size of a constant factor, each with its cost."""
-    yield _ONE, 0
-    if len(ratios):
-        middle, width = most_agreed(ratios, margins)
-        rough, _ = most_agreed(ratios, margins + ROUGHLY * ratios)
-        for known in known_constants(quantity):
-            if abs(known.values - rough) <= np.median(margins) + 2 * ROUGHLY * rough:
-                yield known, _DEPARTURE
-        digits = int(np.clip(np.log10(middle / (width + 1e-13 * middle)) + 1, 2, 12))
-        yield Scaling(f"{middle:.{digits}g}", "", middle), 2 * _DEPARTURE
+def _changes(fit: Fit, other: Fit) -> int:
+    """A constant that has no name counts twice, since any one row could be fitted by it."""
+    names = ("basis", "quantity", "counting", "in_L", "constant", "sign", "is_absolute")
+    is_free = other.constant != fit.constant and not other.constant.reason
+    return is_free + sum(getattr(fit, name) != getattr(other, name) for name in names)
 
 
-def _sizes(plain: Fit) -> list[tuple[float, Scaling, Scaling, float]]:
-    """Each pair of factors, by a cost that looks at sizes alone, estimated from a sample."""
-    measured, ours, options = plain.measured, plain.ours, []
-    usable = np.flatnonzero(measured.is_finite)
-    at = np.random.default_rng(0).permutation(usable)[:_ROWS_SAMPLED]
-    values, half = abs(measured.values[at]), measured.half_units[at]
-    for in_L in scalings_in_L(measured.indices, plain.quantity):
-        size = abs(np.broadcast_to(in_L.values, measured.values.shape)[at])
-        wanted, floor = size * abs(ours.values[at]), FLOOR * size * ours.scales[at]
-        telling = (values > 4 * half) & (wanted > 1e4 * floor)
-        ratios = values[telling] / wanted[telling]
-        margins = (half[telling] + ratios * floor[telling] / 2) / wanted[telling]
-        for constant, cost in constants(ratios, margins, plain.quantity):
-            excess = abs(values - constant.values * wanted) - constant.values * floor - half
-            wrong = (excess > 0).sum() + (excess > half + ROUGHLY * values).sum()
-            cost += _DEPARTURE * bool(in_L.name)
-            options.append((wrong / 2 * len(usable) / max(len(at), 1) + cost, in_L, constant, cost))
-    return sorted(options, key=lambda option: option[0])
+def _best(start: Fit, others: Iterable[Fit], wrong: Callable[[Fit], Array], spare: float) -> Fit:
+    """Each in turn takes over, if it mends `spare` more rows than it adds changes."""
+    fit = start
+    for other in others if wrong(fit).any() else ():
+        added = max(_changes(start, other) - _changes(start, fit), 0)
+        if is_believed(wrong(fit), wrong(other), max(added + spare, 1)):
+            fit = other
+        if not wrong(fit).any():
+            break
+    return fit
 
 
-def _with_signs(sized: Fit) -> Iterator[Fit]:
-    yield sized
-    measured = sized.measured
-    sizes = abs(sized.values)
-    is_telling = (abs(abs(measured.values) - sizes) <= sized.margins) & (sizes > sized.margins)
-    observed = np.where(is_telling, np.sign(measured.values * sized.values), 0)
-    if (observed < 0).any():
-        is_diagonal = (measured.indices.k == 0) & (measured.indices.i == measured.indices.j)
-        sign = -1 if (observed[is_diagonal].sum() or observed.sum()) < 0 else 1
-        signed = replace(sized, departures=sized.departures + _DEPARTURE * (sign < 0), sign=sign)
-        yield signed
-        if sized.quantity != "be2" and (sign * observed < 0).sum() > 1:
-            found = state_signs.flips(measured.indices, sign * observed)
-            if found.states:
-                yield replace(signed, flips=found)
+def _labellings(asked: Fit) -> Iterator[Fit]:
+    """The one that was asked for, and those that have the states of enough rows."""
+    yield asked
+    for counting, own in _COUNTINGS.items():
+        for basis in own:
+            indices = expectation.relabelled(asked.measured.indices, basis, counting)
+            absent = ~expectation.states_exist(indices, basis)
+            is_new = (basis, counting) != (asked.basis, "ours")
+            if is_new and 3 * absent.sum() <= asked.is_wrong.sum():
+                yield replace(asked, basis=basis, counting=counting)
 
 
-def fits(asked: Fit) -> list[Fit]:
-    """The candidates that come near to being the cheapest, in order of cost."""
-    measured, found = asked.measured, [asked]
-    pending: list[tuple[float, Fit, Scaling, Scaling, float]] = []
-    has_value = measured.values != 0
-    if asked.cost <= 1 and has_value.sum() > 10:
-        return found
-    for basis in sorted(bases.EVERY, key=lambda basis: basis != asked.basis):
-        absent = (has_value & ~states_exist(measured.indices, basis)).sum()
-        if basis != asked.basis and absent > min(has_value.sum() / 4, asked.cost):
-            continue
-        for quantity in QUANTITIES_OF_Q:
-            departures = _DEPARTURE * ((basis != asked.basis) + (quantity != asked.quantity))
-            plain = Fit.plain(measured, basis, quantity, departures)
-            for size, in_L, constant, cost in _sizes(plain)[:3]:
-                pending.append((size + departures, plain, in_L, constant, cost))
-    pending.sort(key=lambda option: option[0])
-    for least, plain, in_L, constant, cost in pending[:8]:
-        if least <= min(fit.cost for fit in found) + 2 * _DEPARTURE:
-            sized = replace(plain, departures=plain.departures + cost, in_L=in_L, constant=constant)
-            found += _with_signs(sized)
-    return sorted(found, key=lambda fit: fit.cost)
+def _with_constant(fit: Fit, is_known: bool) -> Fit:
+    theirs, ours, half = abs(fit.measured.values), abs(fit.right.values), fit.measured.half_units
+    tells = (theirs > 4 * half) & (ours > 1e4 * fit.floors)
+    if not tells.any():
+        return fit
+    ratios = theirs[tells] / ours[tells]
+    margins = (half[tells] + ratios * fit.floors[tells] / 2) / ours[tells]
+    found = factors_between.most_agreed(ratios, margins)
+    known = factors_between.known_constants(fit.quantity)
+    nearest = min(known, key=lambda own: abs(np.log(own.value / found.value)))
+    return replace(fit, constant=nearest if is_known else found)
+
+
+def is_single(measured: Measured) -> bool:
+    """Whether nearly all values are numbers of single precision, as far as their digits show."""
+    values, half = measured.values, measured.own_half_units
+    is_double = abs(values.astype(np.float32) - values) > half + FLOOR * abs(values)
+    return bool(20 * is_double.sum() <= np.count_nonzero(values))
+
+
+def _is_off(fit: Fit) -> Array:
+    """Wrong in size, by more than any way of rounding makes it."""
+    floors = SINGLE * fit.right.scales if is_single(fit.measured) else fit.floors
+    errors = abs(abs(fit.measured.values) - abs(fit.right.values))
+    return np.asarray(errors > 2 * fit.measured.own_half_units + floors)
+
+
+def sized(plains: list[Fit], spare: int) -> Fit:
+    """With a factor in L and a constant. One that has no name must fit to the last digit."""
+    asked = plains[0]
+    options = [
+        (replace(plain, in_L=in_L), has_constant)
+        for plain in plains
+        for in_L in factors_between.scalings_in_L(plain.quantity)
+        for has_constant in (False, True)
+    ]
+    options.sort(key=lambda option: _changes(asked, option[0]) + option[1])
+    # Copies, so that the arrays of each are freed in turn.
+    known = (_with_constant(replace(fit), True) if has else replace(fit) for fit, has in options)
+    best = _best(asked, known, lambda fit: fit.is_far, spare)
+    free = (_with_constant(replace(fit), False) for fit, has in options if has)
+    return _best(best, free, _is_off, spare)
+
+
+def _signed(fit: Fit, labellings: list[Fit]) -> Iterator[Fit]:
+    others = (replace(fit, basis=own.basis, counting=own.counting) for own in labellings)
+    alike = [fit, *(own for own in others if own.is_far.sum() <= fit.is_far.sum())]
+    for extra, sign, own in product(((), (factors_between.ALTERNATING,)), (1, -1), alike):
+        yield replace(own, sign=sign, in_L=own.in_L + extra)
+    yield replace(fit, is_absolute=True)
+
+
+def _flipped(fit: Fit) -> Iterator[Fit]:
+    if fit.is_absolute or fit.quantity == "be2" or (fit.signs < 0).sum() < 2:
+        return
+    for own in (fit, replace(fit, sign=-fit.sign)):
+        if (found := state_signs.flips(own.measured.indices, own.signs)).states:
+            yield replace(own, flips=found)
+
+
+def _rounded(fit: Fit) -> Fit:
+    is_near = fit.errors <= fit.margins + SINGLE * fit.right.scales
+
+    def wrong(own: Fit) -> Array:
+        return np.asarray(own.is_wrong & is_near)
+
+    best = _best(fit, [replace(fit, rounding="stored single")], wrong, 1)
+    best = _best(best, [replace(fit, rounding="cut")], wrong, 4)
+    if best.rounding == "cut" or not is_single(fit.measured):
+        return best
+    fewest = max(3, np.count_nonzero(fit.measured.values) / 20)
+    return _best(best, [replace(fit, rounding="computed single")], wrong, fewest)
+
+
+def explained(asked: Fit, rows: Array, spare: int = 1) -> Fit:
+    """The convention of the table, as far as these rows show one."""
+    measured = asked.measured
+    rows = rows[np.isfinite(measured.values[rows]) & (measured.values[rows] != 0)]
+    if not asked.is_wrong[rows].any():
+        return asked
+    sample = np.sort(np.random.default_rng(0).permutation(rows)[:_ROWS_SAMPLED])
+    fit = replace(asked, measured=measured.at(sample))
+    if fit.is_wrong.sum() > spare:
+        labellings = list(_labellings(fit))
+        quantities = sorted(QUANTITIES_OF_Q, key=lambda quantity: quantity != asked.quantity)
+        fit = sized([replace(own, quantity=q) for own in labellings for q in quantities], spare)
+        fit = _best(fit, _signed(fit, labellings), lambda own: own.signs < 0, spare)
+    fit = replace(fit, measured=measured.at(rows))
+    fit = _best(fit, _flipped(fit), lambda own: own.signs < 0, 2)
+    return replace(_rounded(fit), measured=measured)

@@ -1,16 +1,14 @@
 """A table as arrays, and what its rows should be in a given basis."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import prod
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from symbolic_bm import inputs, labels
-from symbolic_bm.bases import VERGADOS, Basis
-from symbolic_bm.checking.table_files import UserTable
+from symbolic_bm.bases import Basis
 from symbolic_bm.codegen.in_memory import module
 from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.derivation.results import numbers
@@ -18,10 +16,11 @@ from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.labels import Quantity
 
 Array: TypeAlias = NDArray[Any]
+Counting: TypeAlias = Literal["ours", "alpha + 1", "from 0", "from 1", "exchanged"]
 
-FLOOR = 1e-13
+DIGITS = 13
+FLOOR = 10.0**-DIGITS
 """Of an element's scale. No more is asked of any decimal, since the evaluators promise no more."""
-_DIGITS_OF_A_PROGRAM = 12
 
 
 class Indices(NamedTuple):
@@ -36,59 +35,37 @@ class Indices(NamedTuple):
         return Indices(*(column[where] for column in self))
 
 
-def _half_units(table: UserTable) -> Array:
-    """A bare integer is exact among exact values or full doubles, and so is a short zero."""
-    values, units, marks, digits, exact = zip(*table.values, strict=True)
-    half, is_bare = np.array(units) / 2, np.array(marks) == ""
-    is_zero, decimals = np.array(values) == 0, ~is_bare & (np.array(values) != 0)
-    if any(exact) or (
-        decimals.any() and np.median(np.array(digits)[decimals]) >= _DIGITS_OF_A_PROGRAM
-    ):
-        half[is_bare | (is_zero & (half == 0.05))] = 0
-    elif decimals.any():
-        half[is_bare & is_zero] = np.median(half[decimals])
-    return np.where(np.isfinite(half), half, 0)
-
-
-@dataclass(frozen=True)
-class Measured:
-    lines: Array
-    indices: Indices
-    values: Array
-    half_units: Array
-    _reduced: dict[Basis, Array] = field(default_factory=dict)
-
-    @staticmethod
-    def of(table: UserTable) -> "Measured":
-        lines, *indices = np.array(table.rows).T
-        values = np.array([written.value for written in table.values])
-        return Measured(lines, Indices(*indices), values, _half_units(table))
-
-    @cached_property
-    def is_finite(self) -> Array:
-        return np.isfinite(self.values)
-
-    def expected(self, basis: Basis, quantity: Quantity) -> "Expectation":
-        if basis not in self._reduced:
-            self._reduced[basis] = reduced_elements(self.indices, basis)
-        return expectation(self.indices, self._reduced[basis], quantity)
+def multiplets(lam: Array, mu: Array, L: Array, basis: Basis) -> tuple[Array, Array]:
+    """The lowest label at each L, and the number of states. The basis is asked once for each."""
+    packed = (lam << 32) + (mu << 24) + L.clip(-1, 2**22) + 1
+    _, first, inverse = np.unique(packed, return_index=True, return_inverse=True)
+    found = map(basis.labels, lam[first].tolist(), mu[first].tolist(), L[first].tolist())
+    lowest, count = np.array([(own.start, len(own)) for own in found], int).reshape(-1, 2).T
+    return lowest[inverse], count[inverse]
 
 
 def states_exist(indices: Indices, basis: Basis) -> Array:
     lam, mu, L, i, j, k = indices
     found = np.ones(len(L), bool)
     for momentum, label in ((L, i), (L + k, j)):
-        count = module(VERGADOS).multiplicity(lam, mu, momentum)
-        if basis.rotated:
-            first = np.ones_like(L)
-        elif basis.reflected:
-            small = np.minimum(lam, mu) % 2
-            first = small + 2 * (1 - small) * ((np.maximum(lam, mu) - momentum) % 2)
-        else:
-            first = np.maximum(mu - momentum + 1, 0) // 2
-        place, rest = np.divmod(label - first, basis.stride)
+        lowest, count = multiplets(lam, mu, momentum, basis)
+        place, rest = np.divmod(label - lowest, basis.stride)
         found &= (rest == 0) & (place >= 0) & (place < count)
     return found
+
+
+def relabelled(indices: Indices, basis: Basis, counting: Counting) -> Indices:
+    """With our labels for the states."""
+    lam, mu, L, i, j, k = indices
+    if counting == "alpha + 1":
+        i, j = i - 1, j - 1
+    elif counting == "exchanged":
+        i, j = j, i
+    elif counting != "ours":
+        origin = int(counting == "from 1")
+        i = multiplets(lam, mu, L, basis)[0] + basis.stride * (i - origin)
+        j = multiplets(lam, mu, L + k, basis)[0] + basis.stride * (j - origin)
+    return indices._replace(i=i, j=j)
 
 
 def reduced_elements(indices: Indices, basis: Basis) -> Array:
@@ -117,10 +94,31 @@ def expectation(indices: Indices, reduced: Array, quantity: Quantity) -> Expecta
             above, below = map(prod, wigner_eckart(indices.L[at] * 1.0, k))
             factors[at] = np.sqrt(below / above)
         return Expectation(reduced * factors, scales)
-    multiplets = abs(2 * indices.L + 1)
-    scales *= np.sqrt(np.maximum(multiplets, multiplets + 2 * indices.k))
+    sizes = abs(2 * indices.L + 1)
+    scales *= np.sqrt(np.maximum(sizes, sizes + 2 * indices.k))
     if quantity == "reduced":
         return Expectation(reduced, scales)
-    return Expectation(
-        reduced**2 / multiplets, scales * (2 * abs(reduced) + FLOOR * scales) / multiplets
-    )
+    return Expectation(reduced**2 / sizes, scales * (2 * abs(reduced) + FLOOR * scales) / sizes)
+
+
+@dataclass(frozen=True)
+class Measured:
+    lines: Array
+    indices: Indices
+    values: Array
+    half_units: Array
+    """Of the last digit of its column."""
+    own_half_units: Array
+    _reduced: dict[tuple[Basis, Counting], Array] = field(default_factory=dict, init=False)
+
+    def at(self, rows: Array) -> "Measured":
+        halves = self.half_units[rows], self.own_half_units[rows]
+        part = Measured(self.lines[rows], self.indices.at(rows), self.values[rows], *halves)
+        part._reduced.update({key: values[rows] for key, values in self._reduced.items()})
+        return part
+
+    def expected(self, basis: Basis, counting: Counting, quantity: Quantity) -> Expectation:
+        if (basis, counting) not in self._reduced:
+            indices = relabelled(self.indices, basis, counting)
+            self._reduced[basis, counting] = reduced_elements(indices, basis)
+        return expectation(self.indices, self._reduced[basis, counting], quantity)

@@ -1,6 +1,7 @@
 """The factors by which conventions differ."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from math import pi, sqrt
 from typing import NamedTuple
 
@@ -19,43 +20,65 @@ _CONSTANTS = {
     "2": (2.0, "some authors' Q is half of ours, or twice"),
     "sqrt(16 pi/5)": (sqrt(16 * pi / 5), "r^2 Y_2 is our Q over sqrt(16 pi/5)"),
 }
+_POWERS = {"2L'+1": (0, 1), "2L+1": (1, 0), "(2L'+1)/(2L+1)": (-1, 1)}
+
+
+class Multiplier(NamedTuple):
+    name: str = ""
+    value: float = 1.0
+    reason: str = ""
 
 
 class Scaling(NamedTuple):
     name: str
-    """Empty for 1."""
-    reason: str
-    values: Array | float
+    of: Callable[[Indices], Array]
+    reason: str = _WIGNER_ECKART
 
 
-def scalings_in_L(indices: Indices, quantity: Quantity) -> Iterator[Scaling]:
+ONE = Multiplier()
+ALTERNATING = Scaling("(-1)^k", lambda indices: 1.0 - 2 * (indices.k % 2))
+
+
+def _powers(initial: float, final: float, indices: Indices) -> Array:
+    ket, bra = abs(2.0 * indices.L + 1), abs(2.0 * (indices.L + indices.k) + 1)
+    return np.asarray(ket**initial * bra**final)
+
+
+def _to_coupling(indices: Indices) -> Array:
+    casimir = np.maximum(labels.casimir(indices.lam, indices.mu), 1)
+    return np.asarray(np.where(indices.mu == 0, 1, -1) * _powers(0, -0.5, indices) / casimir**0.5)
+
+
+def scalings_in_L(quantity: Quantity) -> Iterator[tuple[Scaling, ...]]:
     """For a B(E2) they are squared."""
-    yield Scaling("", "", 1.0)
+    yield ()
     power, form = (1.0, "({})") if quantity == "be2" else (0.5, "sqrt({})")
-    initial, final = abs(2.0 * indices.L + 1), abs(2.0 * (indices.L + indices.k) + 1)
-    for name, values in (("2L'+1", final), ("2L+1", initial), ("(2L'+1)/(2L+1)", final / initial)):
+    for name, (initial, final) in _POWERS.items():
         reason = "from the other direction" if quantity == "be2" and "/" in name else _WIGNER_ECKART
-        yield Scaling(form.format(name), reason, values**power)
-        yield Scaling("1/" + form.format(name), reason, values**-power)
-    if quantity != "be2":
-        yield Scaling("(-1)^k", _WIGNER_ECKART, 1.0 - 2 * (indices.k % 2))
+        for front, own in (("", power), ("1/", -power)):
+            of = partial(_powers, own * initial, own * final)
+            yield (Scaling(front + form.format(name), of, reason),)
     if quantity == "reduced":
-        casimir = np.maximum(labels.casimir(indices.lam, indices.mu), 1)
-        values = np.where(indices.mu == 0, 1, -1) / np.sqrt(casimir * final)
-        yield Scaling("s/sqrt(C (2L'+1))", "which makes them SU(3) coupling coefficients", values)
+        reason = "which makes them SU(3) coupling coefficients"
+        yield (Scaling("s/sqrt(C (2L'+1))", _to_coupling, reason),)
 
 
-def known_constants(quantity: Quantity) -> Iterator[Scaling]:
+def known_constants(quantity: Quantity) -> Iterator[Multiplier]:
     for name, (value, reason) in _CONSTANTS.items():
         if quantity == "be2":
             name, value = f"{value**2:.0f}" if "pi" not in name else name[4:], value**2
-        yield Scaling(name, reason, value)
-        yield Scaling(f"1/{name}", reason, 1 / value)
+        yield Multiplier(name, value, reason)
+        yield Multiplier(f"1/{name}", 1 / value, reason)
 
 
-def most_agreed(ratios: Array, margins: Array) -> tuple[float, float]:
-    """The interval that lies within the most of these, as its middle and its half-width."""
+def most_agreed(ratios: Array, margins: Array) -> Multiplier:
+    """The middle of the interval that lies within the most of these; or else their median."""
     lows, highs = np.sort(ratios - margins), np.sort(ratios + margins)
     ended = np.searchsorted(highs, lows)
     best = int(np.argmax(np.arange(len(lows)) - ended))
-    return float(lows[best] + highs[ended[best]]) / 2, float(highs[ended[best]] - lows[best]) / 2
+    low, high = lows[best], highs[ended[best]]
+    if 2 * (best + 1 - ended[best]) < len(ratios):
+        low, high = np.quantile(ratios, (0.25, 0.75))
+    middle = float(low + high) / 2
+    digits = int(np.clip(np.log10(2 * middle / (high - low + 1e-13 * middle)) + 1, 2, 12))
+    return Multiplier(f"{middle:.{digits}g}", middle)

@@ -5,13 +5,23 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from symbolic_bm.bases import Basis, BasisName
-from symbolic_bm.checking.conventions_tried import Fit
-from symbolic_bm.checking.factors_between import Scaling
+from symbolic_bm.checking.fit import Fit
 from symbolic_bm.checking.lost_digits import Loss
+from symbolic_bm.checking.user_table import UserTable
 from symbolic_bm.labels import Phase, Quantity
 
-_LISTED = 50
+LISTED = 50
 _NAMES = {"q": "q", "reduced": "the reduced elements", "be2": "B(E2)"}
+_COUNTINGS = {
+    "alpha + 1": "Their alpha counts from 1, and ours from 0.",
+    "from 0": "Their {} counts from 0 at each L, where ours is the label of the state.",
+    "from 1": "Their {} counts from 1 at each L, where ours is the label of the state.",
+    "exchanged": "The labels of the initial and the final state are exchanged.",
+}
+_IN_SINGLE = {
+    "stored single": "to single precision (7 digits)",
+    "computed single": "to single precision (6 digits of the size of Q)",
+}
 
 
 class WrongRow(NamedTuple):
@@ -55,8 +65,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def first_few(items: Sequence[object]) -> list[str]:
-    more = [f"and {len(items) - _LISTED} more"] * (len(items) > _LISTED)
-    return [*map(str, items[:_LISTED]), *more]
+    more = [f"and {len(items) - LISTED} more"] * (len(items) > LISTED)
+    return [*map(str, items[:LISTED]), *more]
 
 
 def indented(lines: Sequence[object]) -> list[str]:
@@ -69,32 +79,58 @@ def _convention(basis: Basis) -> str:
     return f"{basis.authors}'s basis ({basis.name})"
 
 
-def verdict(agrees: bool, count: int, asked: Fit) -> str:
+def verdict(agrees: bool, count: int, asked: Fit, fit: Fit, precision: str) -> str:
     subject = f"{_NAMES[asked.quantity]} in {_convention(asked.basis)}"
+    if fit.rounding in _IN_SINGLE:
+        precision = _IN_SINGLE[fit.rounding]
     if agrees:
-        return f"All agree: {counted(count, 'value')} of {subject}."
-    return f"Not all agree: {counted(count, 'value')}, held against {subject}."
+        return f"All agree: {counted(count, 'value')} of {subject}, {precision}."
+    return f"Not all agree: {counted(count, 'value')}, held against {subject}, {precision}."
 
 
-def of_factors(sign: int, constant: Scaling, in_L: Scaling) -> Iterator[str]:
-    if constant.name:
-        value = "" if constant.name.isdigit() else f" = {sign * constant.values:.6g}"
-        known = f"{value}: {constant.reason}" if constant.reason else ""
-        yield f"They are ours times the constant factor {'-' * (sign < 0)}{constant.name}{known}."
-    elif sign < 0:
+def of_reading(table: UserTable, absent: int) -> Iterator[str]:
+    rows = table.columns["value"]
+    irreps = list(dict.fromkeys(row[1:3] for row, _ in rows))
+    named = ", ".join(f"({lam},{mu})" for lam, mu in irreps[:5]) + ", ..." * (len(irreps) > 5)
+    title = f", with a title in {of_lines(table.titles)}" if table.titles else ""
+    both = f"; {' and '.join(table.columns)} are compared" * (len(table.columns) > 1)
+    yield f"Read: {named} from line {rows[0][0][0]} to {rows[-1][0][0]}{title}{both}."
+    if absent:
+        yield f"Zeros for elements that do not exist: {absent}."
+    if table.filled_lines:
+        yield f"A blank label is taken from the row above: {of_lines(table.filled_lines)}."
+    if table.unread_lines:
+        yield f"Lines passed over: {of_lines(table.unread_lines)}."
+    if table.unread_columns:
+        yield f"Columns passed over: {', '.join(first_few(list(table.unread_columns)))}."
+
+
+def of_factors(fit: Fit) -> Iterator[str]:
+    name, value, reason = fit.constant
+    if name:
+        decimal = "" if name.isdigit() else f" = {fit.sign * value:.6g}"
+        known = f"{decimal}: {reason}" if reason else ""
+        yield f"They are ours times the constant factor {'-' * (fit.sign < 0)}{name}{known}."
+    elif fit.sign < 0:
         yield "They have the opposite sign throughout: a constant factor -1."
-    if in_L.name:
+    for in_L in fit.in_L:
         yield f"They are ours times the factor {in_L.name}, {in_L.reason} (L' = L + k)."
 
 
 def of_departures(fit: Fit, asked: Fit) -> Iterator[str]:
+    if fit.counting == "from 0" and fit.basis.rotated:
+        yield "Their kappa counts from 0, and ours from 1."
+    elif fit.counting != "ours":
+        yield _COUNTINGS[fit.counting].format("K" if fit.basis.reflected else "alpha")
     if fit.quantity != asked.quantity:
         yield f"They are values of {_NAMES[fit.quantity]}: use --quantity {fit.quantity}."
     if fit.basis != asked.basis:
         options = [f"--basis {fit.basis.name}"] * (fit.basis.name != asked.basis.name)
         options += [f"--phase {fit.basis.phase}"] * bool(fit.basis.phase)
         yield f"They are in {_convention(fit.basis)}: use {' '.join(options)}."
-    yield from of_factors(fit.sign, fit.constant, fit.in_L)
+    yield from of_factors(fit)
+    if fit.is_absolute:
+        yield "They are absolute values, so their signs are not checked."
     if fit.flips:
         letter = fit.basis.letters[0]
         states = [f"({lam},{mu}) L = {L}, {letter} = {n}" for lam, mu, L, n in fit.flips.states]
@@ -102,7 +138,7 @@ def of_departures(fit: Fit, asked: Fit) -> Iterator[str]:
         yield from indented(states)
         if not fit.flips.is_tested:
             yield "The rows are too few to tell these signs from wrong signs of single rows."
-    if fit.is_cut_off.any():
+    if fit.rounding == "cut":
         yield "The last digit is cut off, where it should be rounded."
 
 
@@ -116,21 +152,15 @@ def of_losses(losses: Sequence[Loss]) -> list[str]:
     )
 
 
-def of_row(row: WrongRow, letters: Sequence[str] = "ij") -> str:
+def of_row(row: WrongRow, letters: Sequence[str], column: str) -> str:
     lam, mu, L, i, j, k = row.labels
     where = f"({lam},{mu}) L = {L}, {letters[0]} = {i}, {letters[1]} = {j}, k = {k}"
+    where += f" has {row.found!r}" + f" under {column}" * (column != "value")
     if row.expected is None:
-        return f"line {row.line}: {where} has {row.found!r}, but there are no such states"
+        return f"line {row.line}: {where}, but there are no such states"
     right = f"{row.expected:.14g}" + f" = {row.exact}" * (0 < len(row.exact) < 400)
-    return f"line {row.line}: {where} has {row.found!r}; the right value is {right}"
+    return f"line {row.line}: {where}; the right value is {right}"
 
 
-def of_rows(rows: Sequence[WrongRow], basis: Basis, comes_first: bool) -> list[str]:
-    count = f"{counted(len(rows), 'row')} {'is' if len(rows) == 1 else 'are'} wrong:"
-    shown = [*(of_row(row, basis.letters) for row in rows[:_LISTED]), *rows[_LISTED:]]
-    return [count if comes_first else f"Apart from that, {count}", *indented(shown)]
-
-
-def of_not_finite(lines: Sequence[int], lowest_L: int) -> str:
-    where = f"line{'s' * (len(lines) > 1)} {', '.join(first_few(lines))}"
-    return f"Not finite: {counted(len(lines), 'value')}, from L = {lowest_L} on, in {where}."
+def of_lines(lines: Sequence[int]) -> str:
+    return f"line{'s' * (len(lines) > 1)} {', '.join(first_few(lines))}"

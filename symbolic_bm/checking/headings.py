@@ -3,14 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Quantity
 
+COUPLINGS = "it holds coupling coefficients, and only elements of Q can be checked"
 _NAMES = {
     "lambda": "lambda lam lamda lmbda lm λ",
     "mu": "mu μ",
+    "irrep": "irrep",
     "L": "l",
     "k": "dl deltal δl step",
     "i": "i alpha α kappa κ kap",
@@ -32,17 +33,11 @@ _FINAL = re.compile(f"(?:final|bra)({_PAIRED})|({_PAIRED})(?:'|f|p|2|out|fin|fin
 _FINAL_ROLES = {"L": "final L", "i": "j", "band": "final band"}
 
 
-@dataclass(frozen=True)
-class Headings:
-    positions: dict[str, int]
-    """By role: lambda, mu, L, k, final L, i, j, value and basis."""
-    count: int
-    quantity: Quantity | None
-
-
 def _plain(heading: str) -> str:
     text = unicodedata.normalize("NFKC", heading).casefold().replace("b(e2)", "be2")
-    return re.sub(r"\(.*\)|\[.*\]|[\s_.\"$\\{}-]", "", re.sub("[′’`]", "'", text))
+    text = re.sub(r".*(\|\||\\\||‖|\\vert) *q *\1.*(?<![2²])$", "reduced", text)
+    text = re.sub(r"^\W*(lambda|λ)\W*(mu|μ)\W*$", "irrep", text)
+    return re.sub(r"\(.*\)|\[.*\]|[\s_^.\"$\\{}-]", "", re.sub("[′’`]", "'", text))
 
 
 def _role(name: str) -> str | None:
@@ -54,7 +49,10 @@ def _role(name: str) -> str | None:
 
 
 def looks_like_headings(cells: Sequence[str]) -> bool:
-    roles = [_role(_plain(cell)) for cell in cells if cell.strip()]
+    names = [_plain(cell) for cell in cells if cell.strip()]
+    if {"mu3", "l3"} <= set(names):
+        raise InputError(COUPLINGS)
+    roles = list(map(_role, names))
     known = set(filter(None, roles))
     return "L" in known and len(known) >= 3 and 2 * len(known) >= len(roles)
 
@@ -79,17 +77,18 @@ def _settle_k(cells: Sequence[str], found: dict[str, list[int]]) -> None:
         found.setdefault("j", []).extend(finals)
 
 
-def understood(cells: Sequence[str]) -> Headings:
+def understood(cells: Sequence[str]) -> tuple[dict[str, int], Quantity | None]:
+    """The position of each role, and the quantity if the heading of the values names it."""
     names = list(map(_plain, cells))
     found: dict[str, list[int]] = {}
     for position, name in enumerate(names):
         if role := _role(name):
             found.setdefault(role, []).append(position)
     _settle_k(cells, found)
-    if "exact" in found:
-        found.setdefault("value", found.pop("exact"))
+    if "exact" in found and "value" not in found:
+        found["value"] = found.pop("exact")
     for role, positions in found.items():
-        if len(positions) > 1:
+        if len(positions) > 1 and role not in ("exact", "irrep"):
             first, second = (position + 1 for position in positions[:2])
             raise InputError(f"columns {first} and {second} could both be {role}: rename one")
     wanted = {"i": "i (or K, or kappa)", "j": "j (or K', or kappa')", "value": "value"}
@@ -98,4 +97,4 @@ def understood(cells: Sequence[str]) -> Headings:
         if role not in found:
             raise InputError(f"the headings have no column {description}")
     quantity = _QUANTITIES.get(names[found["value"][0]])
-    return Headings({role: own[0] for role, own in found.items()}, len(cells), quantity)
+    return {role: own[0] for role, own in found.items()}, quantity

@@ -1,20 +1,17 @@
-"""Whether the wrong rows of an irrep are rounding errors that set in at some L."""
+"""Whether the wrong rows of an irrep are rounding errors that grow with L."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from symbolic_bm.checking.conventions_tried import Fit
 from symbolic_bm.checking.expectation import Array
+from symbolic_bm.checking.fit import Fit
 
 _FEWEST_ROWS = 5
-_SHARE = 0.25
-"""Of the rows from that L on, at least this many are wrong."""
-_SLIGHT = 0.03
-"""Or this many of all are wrong in their last digit alone: errors so small turn few roundings."""
-_SMALL_AT_FIRST = 1e-3
-_STANDS_OUT = 1e3
+_LARGEST_JUMP = 1000
+_LEAST_GROWTH = 100
+"""While L doubles. A wrong formula is off by some low power of L, which grows less."""
 
 
 class Loss(NamedTuple):
@@ -27,53 +24,37 @@ class Loss(NamedTuple):
     """The largest error, relative to the scale of an element."""
 
 
-def _ordinary(errors: Array, momenta: Array) -> Array:
-    """False for an error far above all others at its L and the next ones: that is a wrong row."""
-    order = np.lexsort((-errors, momenta))
-    _, starts, own = np.unique(momenta[order], return_index=True, return_inverse=True)
-    sizes = np.diff(starts, append=len(order))
-    largest = np.pad(errors[order][starts], 1)
-    second = np.where(sizes > 1, errors[order][np.minimum(starts + 1, len(order) - 1)], 0)
-    others = np.maximum(second, np.maximum(largest[:-2], largest[2:]))
-    result = np.empty(len(order), bool)
-    result[order] = errors[order] <= _STANDS_OUT * others[own]
-    return result
+def _creeping(rows: Array, L: Array, errors: Array, tolerances: Array) -> Array:
+    """The longest run of errors, in ascending L, that start at rounding level and never jump."""
+    runs: list[list[int]] = [[]]
+    level = 0.0
+    for own in np.split(rows, np.flatnonzero(np.diff(L[rows])) + 1):
+        if runs[-1] and L[own[0]] > L[runs[-1][-1]] + 4:
+            runs.append([])
+            level = 0.0
+        own = own[errors[own] <= _LARGEST_JUMP * np.maximum(level, tolerances[own])]
+        runs[-1] += own.tolist()
+        level = errors[own].max(initial=level)
+    return np.array(max(runs, key=len), int)
 
 
-def _loss(fit: Fit, rows: Array) -> tuple[Loss, Array]:
-    lam, mu, L, *_ = (int(column.min()) for column in fit.measured.indices.at(rows))
-    return Loss(lam, mu, L, len(rows), float((fit.errors[rows] / fit.scales[rows]).max())), rows
-
-
-def losses(fit: Fit) -> Iterator[tuple[Loss, Array]]:
+def losses(fit: Fit, is_wrong: Array) -> Iterator[tuple[Loss, Array]]:
     """Each with the rows that it accounts for."""
     lam, mu, L, *_ = fit.measured.indices
-    irreps, errors = lam * 256 + mu, fit.errors / fit.scales
-    found, counts = np.unique(irreps[fit.is_wrong], return_counts=True)
-    telling = np.flatnonzero(fit.measured.is_finite & ((fit.values != 0) | fit.is_wrong))
-    telling = telling[np.lexsort((-L[telling], irreps[telling]))]
-    for irrep in found[counts >= _FEWEST_ROWS]:
-        start, stop = np.searchsorted(irreps[telling], (irrep, irrep + 1))
-        rows = telling[start:stop]
-        # A gross error does not mark the onset, so that a wrong row just below it stays one.
-        sizes = abs(fit.values[rows]) + _SMALL_AT_FIRST * fit.scales[rows]
-        is_small = fit.errors[rows] <= _SMALL_AT_FIRST * sizes + 30 * fit.tolerances[rows]
-        wrong = rows[fit.is_wrong[rows]]
-        is_slight = fit.errors[wrong] <= 2 * fit.tolerances[wrong]
-        if is_slight.mean() > 0.5 and is_slight.sum() >= max(_FEWEST_ROWS, _SLIGHT * len(rows)):
-            yield _loss(fit, wrong[fit.errors[wrong] <= 10 * fit.tolerances[wrong]])
+    errors = fit.errors / fit.right.scales
+    tolerances = (fit.measured.half_units + fit.floors) / fit.right.scales
+    wrong = np.flatnonzero(is_wrong & (fit.signs >= 0))
+    wrong = wrong[np.lexsort((L[wrong], mu[wrong], lam[wrong]))]
+    irreps = (lam << 8) + mu
+    for own in np.split(wrong, np.flatnonzero(np.diff(irreps[wrong])) + 1):
+        rows = _creeping(own, L, errors, tolerances) if len(own) >= _FEWEST_ROWS else own
+        if len(rows) < _FEWEST_ROWS:
             continue
-        score = np.cumsum(fit.is_wrong[rows] - _SHARE)
-        onsets = np.flatnonzero(fit.is_wrong[rows] & is_small)
-        if len(onsets) < 2 or score[onsets].max() <= 0:
+        levels, first = np.maximum.accumulate(errors[rows]), rows[0]
+        halfway = np.searchsorted(L[rows], np.maximum(L[rows] // 2 + 1, L[first]), "right") - 1
+        if not (levels >= _LEAST_GROWTH * levels[halfway]).any():
             continue
-        onset = L[rows[onsets[score[onsets].argmax()]]]
-        # Just below it, a few errors may show already; they are no larger than those that follow.
-        first = wrong[L[wrong] == onset]
-        level = 10 * errors[first].max()
-        lost = wrong[(L[wrong] >= onset) | ((L[wrong] >= onset - 2) & (errors[wrong] <= level))]
-        if 2 * np.isin(first, rows[is_small]).sum() < len(first):
-            continue
-        lost = lost[_ordinary(errors[lost], L[lost])]
-        if len(lost) >= _FEWEST_ROWS and np.ptp(L[lost]) > 0:
-            yield _loss(fit, lost)
+        is_reached = (irreps == irreps[first]) & (L[first] <= L) & (L[rows[-1]] >= L)
+        if 4 * len(rows) >= np.count_nonzero(fit.right.values[is_reached]):
+            where = int(lam[first]), int(mu[first]), int(L[first])
+            yield Loss(*where, len(rows), float(levels[-1])), rows

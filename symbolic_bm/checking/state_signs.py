@@ -6,17 +6,27 @@ import numpy as np
 
 from symbolic_bm.checking.expectation import Array, Indices
 
-STATE_COST = 1.1
-"""A flipped state must account for more than one row, or it would explain away a wrong one."""
-
 
 class Flips(NamedTuple):
     states: list[tuple[int, int, int, int]]
     """(λ, μ, L, label)."""
-    rows: Array
-    """The sign that they put on each row."""
     is_tested: bool = True
     """False if some signs rest on so few rows that a wrong one could pass for them."""
+
+
+def _packed(states: Array) -> Array:
+    return np.asarray((states.clip(0, [2**20 - 1, 255, 2**21 - 1, 255]) << [37, 29, 8, 0]).sum(1))
+
+
+def _ends(indices: Indices) -> Array:
+    """The initial states of the rows, and then their final states."""
+    lam, mu, L, i, j, k = indices
+    return np.concatenate([np.stack([lam, mu, L, i], 1), np.stack([lam, mu, L + k, j], 1)])
+
+
+def signs_of_rows(indices: Indices, found: Flips) -> Array:
+    is_flipped = np.isin(_packed(_ends(indices)), _packed(np.array(found.states)))
+    return np.asarray(np.where(is_flipped, -1, 1).reshape(2, -1).prod(axis=0))
 
 
 def _assigned(neighbours: list[list[tuple[int, int]]]) -> tuple[list[int], list[int]]:
@@ -56,10 +66,8 @@ def _improve(signs: Array, lower: Array, upper: Array, observed: Array) -> None:
 
 def flips(indices: Indices, observed: Array) -> Flips:
     """`observed` is +1 or −1 where a row has the right size, and 0 where it says nothing."""
-    lam, mu, L, i, j, k = indices
-    ends = np.concatenate([np.stack([lam, mu, L, i], 1), np.stack([lam, mu, L + k, j], 1)])
-    packed = (ends.clip(0, [2**20 - 1, 255, 2**21 - 1, 255]) << [37, 29, 8, 0]).sum(axis=1)
-    _, first, inverse = np.unique(packed, return_index=True, return_inverse=True)
+    ends = _ends(indices)
+    _, first, inverse = np.unique(_packed(ends), return_index=True, return_inverse=True)
     lower, upper = np.sort(inverse.reshape(2, -1), axis=0)
     used = (observed != 0) & (lower != upper)
     edges = np.unique(np.stack([lower, upper, observed.astype(int)], 1)[used], axis=0)
@@ -74,7 +82,8 @@ def flips(indices: Indices, observed: Array) -> Flips:
     signs[np.array(list(map(len, neighbours))) < 2] = 1
     still_wrong = observed * signs[lower] * signs[upper] < 0
     mended = np.bincount(parts[lower], (observed < 0) * 1.0 - still_wrong, count)
-    signs[(mended <= STATE_COST * np.bincount(parts, signs < 0, count))[parts]] = 1
+    # They must mend more rows than they are states, or they would explain away a wrong row.
+    signs[(mended <= np.bincount(parts, signs < 0, count))[parts]] = 1
     spare = np.bincount(parts[edges[:, 0]], minlength=count) - np.bincount(parts, minlength=count)
     states = [(a, b, c, d) for a, b, c, d in ends[first[signs < 0]].tolist()]
-    return Flips(states, signs[lower] * signs[upper], bool((spare[parts[signs < 0]] >= 0).all()))
+    return Flips(states, bool((spare[parts[signs < 0]] >= 0).all()))

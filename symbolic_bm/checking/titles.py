@@ -1,0 +1,42 @@
+"""What a line of words says about the rows below it."""
+
+import re
+
+from symbolic_bm.checking.user_table import IRREP
+
+_LAMBDA, _MU = r"(?<![a-z])(?:lam(?:b?da)?|λ)", r"(?<![a-z])(?:mu|μ)"
+_ONE = r"(\d{1,9})(?!\d|\.[.\d]| *[-–,] *\d| to )"  # and no range or list, as 8..12
+# The groups are λ and μ in turn.
+NAMES_IRREP = re.compile(
+    r"\( *(\d{1,9})(?: *[,;] *| +)(\d{1,9}) *\)"
+    rf"|(?:irrep|{_LAMBDA}[ ,]*{_MU})[ =:)]+(\d{{1,9}})[ ,]+{_ONE}"
+    rf"|{_LAMBDA}[ =:]+{_ONE}|{_MU}[ =:]+{_ONE}",
+    re.IGNORECASE,
+)
+_ANNOUNCES = re.compile(r"(\b(irrep|representation|of|for|in)|[=:])\W*$", re.IGNORECASE)
+_OURS = re.compile(
+    r"\(\d+,\d+\): (?:(q = <)|(B\(E2; )|<).*\|Q.*?"
+    r"(?:, in the (published|positive) phase)?(?:, in (Vergados|Draayer)'s basis)?\W*$"
+)
+
+
+def irreps(text: str) -> set[tuple[str, int]]:
+    """Each λ and μ that it names."""
+    found = (enumerate(groups) for groups in NAMES_IRREP.findall(text))
+    return {(IRREP[n % 2], int(digits)) for own in found for n, digits in own if digits}
+
+
+def is_announced(text: str) -> bool:
+    """Whether the irrep is what the line is about, and is not merely mentioned."""
+    before = NAMES_IRREP.split(text)[0]
+    is_whole = len(irreps(text)) == 2
+    return not re.search(r"\w", before) or (is_whole and bool(_ANNOUNCES.search(before[-40:])))
+
+
+def conventions(line: str) -> dict[str, str]:
+    """Those in a title that `values` wrote."""
+    if not (ours := _OURS.search(line)):
+        return {}
+    quantity = "q" if ours[1] else "be2" if ours[2] else "reduced"
+    phase = {"phase": ours[3]} if ours[3] else {}
+    return {"quantity": quantity, "basis": (ours[4] or "bm").lower(), **phase}
