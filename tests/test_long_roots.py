@@ -54,3 +54,10 @@ def test_numbers_of_many_thousand_digits():
     assert "sqrt" in str(value)
     assert "sqrt" in sympy.latex(value)
     assert eval(sympy.srepr(value), vars(sympy).copy()) == value
+
+
+def test_no_question_about_a_long_root_factors_it(monkeypatch):
+    value = bm.Irrep(10**6, 60).q(500_000, 15, 15, 1)
+    monkeypatch.setattr(sympy.Integer, "_eval_power", None)
+    assert (value.is_integer, value.is_zero, value.is_rational) == (False, False, False)
+    assert value.is_positive == (float(value) > 0)

@@ -5,6 +5,8 @@ from typing import Any
 
 import sympy
 from flint import fmpq
+from sympy.core.assumptions import StdFactKB
+from sympy.printing.pycode import SymPyPrinter
 
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.api.ordinary import OrdinaryProduct
@@ -26,8 +28,7 @@ def of_surd(number: Surd) -> sympy.Expr:
         if not plain.is_Mul or radicand.bit_length() <= _BITS_OF_A_MACHINE_INTEGER:
             return plain
         return LongSurd.of(*plain.args)
-    root = sympy.Pow(sympy.Integer(int(radicand)), sympy.S.Half, evaluate=False)
-    return root if front == 1 else LongSurd.of(rational(front), root)
+    return _restored(rational(front), sympy.Integer(int(radicand)))
 
 
 def _as_surd(number: Any) -> Surd | None:
@@ -48,7 +49,8 @@ class LongSurd(OrdinaryProduct):
     """
 
     __slots__ = ()
-    _op_priority = sympy.Expr._op_priority + 1
+    # Ahead of numbers, for the short cuts, but behind matrices and polynomials, which have 10.001.
+    _op_priority = sympy.Expr._op_priority + 1e-6
 
     def _surd(self) -> Surd:
         front, root = self.args
@@ -71,6 +73,11 @@ class LongSurd(OrdinaryProduct):
             return self.ordinary() / other
         return of_surd(self._surd() * Surd(1 / factor.signed_square))
 
+    def __rtruediv__(self, other: Any) -> Any:
+        if _as_surd(other) is None:
+            return other / self.ordinary()
+        return of_surd(Surd(1 / self._surd().signed_square)) * other
+
     def __neg__(self) -> Any:
         return self * -1
 
@@ -86,7 +93,13 @@ class LongSurd(OrdinaryProduct):
     def _rounded(self, printer: Any) -> Any:
         return printer._print(sympy.Float(float(self._surd()), 17))
 
-    _ccode = _cxxcode = _fcode = _pythoncode = _numpycode = _rounded
+    _ccode = _cxxcode = _fcode = _numpycode = _rounded
+
+    def _pythoncode(self, printer: Any) -> Any:
+        if not isinstance(printer, SymPyPrinter):
+            return self._rounded(printer)
+        sympify = printer._module_format("sympy.sympify")
+        return f"{sympify}({self._sympyrepr(printer)!r})"
 
     # These go through FLINT or hexadecimals, since Python prints no integer of over 4,300 digits.
     def _sympystr(self, printer: Any) -> str:
@@ -108,7 +121,10 @@ class LongSurd(OrdinaryProduct):
 
 
 def _restored(front: sympy.Expr, radicand: sympy.Expr) -> sympy.Expr:
-    return LongSurd.of(front, sympy.Pow(radicand, sympy.S.Half, evaluate=False))
+    root = sympy.Pow(radicand, sympy.S.Half, evaluate=False)
+    # Else SymPy, which tries its rules in a random order, may factor the radicand to find a sign.
+    root._assumptions = StdFactKB({"positive": True, "irrational": True, "algebraic": True})
+    return root if front == 1 else LongSurd.of(front, root)
 
 
 class LongRoot:

@@ -28,9 +28,9 @@ class OrdinaryProduct(sympy.Mul):  # type: ignore[misc]
     def ordinary(self) -> sympy.Expr:
         return self._from_args(self.args)
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
         plain = other.ordinary() if isinstance(other, OrdinaryProduct) else other
-        return bool(self.ordinary() == plain)
+        return self.ordinary() == plain
 
     def __hash__(self) -> int:
         return hash(self.ordinary())

@@ -1,11 +1,12 @@
 """The SymPy symbols, and the package's own formulas as SymPy expressions."""
 
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
 import sympy
 from flint import fmpq
+from sympy.printing.pycode import SymPyPrinter
 
 from symbolic_bm.algebra.factors import Call, Factor
 from symbolic_bm.algebra.polynomials import Poly, by_powers
@@ -58,10 +59,6 @@ def of_radical(body: Radical) -> sympy.Expr:
     return sympy.Mul(of_product(body.outside), bracket, sympy.sqrt(of_product(body.radicand)))
 
 
-def _is_quotient(node: sympy.Expr) -> bool:
-    return bool(node.is_Mul) and any(factor.is_Pow and factor.exp < 0 for factor in node.args)
-
-
 def _degree(node: sympy.Expr) -> Any:
     """Without expanding anything."""
     if node.is_Pow:
@@ -69,29 +66,54 @@ def _degree(node: sympy.Expr) -> Any:
     return (max if node.is_Add else sum)([int(node.is_Symbol), *map(_degree, node.args)])
 
 
-def _in_turns(printer: Any, quotient: sympy.Expr) -> sympy.Expr:
+def _in_turns(product: sympy.Expr, printer: Any) -> str:
     """As a/b*c/d, in falling degree: the product of two Y's may overflow a double."""
+    number, rest = product.as_coeff_Mul(rational=True)
+    factors = sympy.Mul.make_args(rest)
+    powers = [f.args if f.is_Pow and f.exp.is_Integer else (f, 1) for f in factors]
+    if all(exponent > 0 for _, exponent in powers):
+        return "*".join(_code(factor, printer) for factor in factors) + f"*{number}"
     above: list[str] = []
     below: list[str] = []
-    powers = [f.args if f.is_Pow and f.exp.is_Integer else (f, 1) for f in quotient.args]
     for base, exponent in sorted(powers, key=lambda power: -_degree(power[0])):
-        (above if exponent > 0 else below).extend([printer._print(base)] * abs(exponent))
+        (above if exponent > 0 else below).extend([_code(base, printer)] * abs(exponent))
     pairs = zip_longest(above, below, fillvalue=1)
-    return sympy.Symbol("(" + "*".join(f"({a})/({b})" for a, b in pairs) + ")")
+    return "*".join(f"{a}/{b}" for a, b in pairs) + f"*{number}"
+
+
+def _code(node: sympy.Expr, printer: Any) -> str:
+    """Python in brackets that never divides one plain integer by another, which would round."""
+    if node.is_Mul:
+        return f"({_in_turns(node, printer)})"
+    if node.is_Add:
+        number, rest = node.as_coeff_Add(rational=True)
+        terms = " + ".join(_code(term, printer) for term in sympy.Add.make_args(rest))
+        if number.is_Integer:
+            return f"({terms} + {number})"
+        return f"((({terms})*{number.q} + {number.p})/{number.q})"
+    in_sympy = isinstance(printer, SymPyPrinter)
+    if node.is_Symbol:
+        # This division makes floats of NumPy's integers, and leaves fractions and SymPy's exact.
+        one = printer._module_format("sympy.Integer") + "(1)" if in_sympy else "1"
+        return f"({printer._print(node)}/{one})"
+    if node.is_Pow:
+        base = _code(node.base, printer)
+        stays_exact = in_sympy or node.exp.is_Integer  # NumPy takes no root of a fraction
+        node = sympy.Symbol(base if stays_exact else f"(1.0*{base})") ** node.exp
+    return f"({printer._print(node)})"
 
 
 class _Promoting(OrdinaryProduct):
-    """As numerical code it first makes floats of its symbols, since integers would overflow."""
+    """As Python code it overflows no integer, and rounds no exact number."""
 
     __slots__ = ()
 
-    def _in_floats(self, printer: Any) -> Any:
-        floats = {s: sympy.Symbol(f"(1.0*{printer._print(s)})") for s in self.free_symbols}
-        in_floats = self.ordinary().xreplace(floats)
-        return printer._print(in_floats.replace(_is_quotient, partial(_in_turns, printer)))
+    def _pythoncode(self, printer: Any) -> str:
+        return _code(self, printer)
 
-    _numpycode = _pythoncode = _in_floats
+    _numpycode = _pythoncode
 
 
 def for_lambdify(expression: sympy.Expr) -> sympy.Expr:
-    return _Promoting.of(*expression.args) if expression.is_Mul else expression
+    may_overflow = expression.is_Mul and expression.free_symbols
+    return _Promoting.of(*expression.args) if may_overflow else expression
