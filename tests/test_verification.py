@@ -9,9 +9,10 @@ from support import FULL
 
 from symbolic_bm import labels
 from symbolic_bm.algebra.polynomials import L
-from symbolic_bm.algebra.products import factored
+from symbolic_bm.algebra.products import factored, ratio
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
+from symbolic_bm.codegen import functions, trial_run
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.other_bases import elliott
@@ -19,6 +20,7 @@ from symbolic_bm.derivation.other_operators import scalars
 from symbolic_bm.derivation.paper import coefficients, minors, orthonormal
 from symbolic_bm.derivation.results import fixed_mu, numbers
 from symbolic_bm.errors import CheckError
+from symbolic_bm.notation.tree import Number
 from symbolic_bm.verification import points, suite, summary
 
 
@@ -192,6 +194,34 @@ def test_a_failed_check_is_named_and_stops_generate(monkeypatch, cli, tmp_path):
     assert "FAILED" in cli("verify --mu 3", status=1)
     cli("generate --mu 3", status=1)
     assert "FAILED: q = six bosons, first at" in cli.err
+    assert list(tmp_path.iterdir()) == []
+
+
+def another_diagonal(patch):
+    """Twice the level that `diagonal_less_level` takes away. Only Draayer's evaluator has it."""
+
+    def spoiled(basis):
+        above, below = elliott.level(recurrence.LAM, recurrence.MU, recurrence.L, recurrence.K)
+        return nine_elements._element(0, 0, basis, None, less=ratio([2 * above], [below]))
+
+    patch.setattr(nine_elements, "diagonal_less_level", spoiled)
+
+
+def another_polynomial(patch):
+    honest = functions._of_polynomial
+    patch.setattr(functions, "_of_polynomial", lambda named: honest(named)._replace(body=Number(1)))
+
+
+@pytest.mark.parametrize(
+    ("fault", "check"),
+    [(another_diagonal, trial_run.EVALUATORS), (another_polynomial, trial_run.FUNCTIONS)],
+)
+def test_code_that_gives_wrong_numbers_is_not_written(monkeypatch, cli, tmp_path, fault, check):
+    fault(monkeypatch)
+    monkeypatch.setattr(suite, "verify", lambda mus: [])  # which sees neither fault
+    cli("generate --mu 4", status=1)
+    assert cli.err.startswith(f"FAILED: {check.name}, first at")
+    assert cli.err.count("FAILED") == 1
     assert list(tmp_path.iterdir()) == []
 
 

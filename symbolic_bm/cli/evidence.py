@@ -52,7 +52,7 @@ def write_findings(stream: TextIO, findings: "list[Finding]") -> None:
         for f in findings
     )
     title = (
-        "Every comparison is exact. An identity holds for all λ and L.\n"
+        "A comparison is exact unless it names a tolerance. An identity holds for all λ and L.\n"
         "For Q the six bosons cover λ ≤ 10 up to μ = 10, and λ ≤ 2 above.\n"
         "W is a coupling coefficient. There they cover λ = 3 up to μ = 5, and then λ = 1."
     )

@@ -40,7 +40,10 @@ def generate(folder: Path, mus: list[int] | None, phase: Phase | None, check: bo
 
     findings = suite.verify(selection.mus)
     if not any(finding.failures for finding in findings):
-        files.write_generated(folder, selection.contents())
+        contents = selection.contents()
+        findings += selection.tried(contents)
+        if not any(finding.failures for finding in findings):
+            files.write_generated(folder, contents)
     with destination(None) as stream:
         evidence.write_findings(stream, findings)
     evidence.require_success(findings)

@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from symbolic_bm import bases, files, inputs
 from symbolic_bm.bases import VERGADOS, Basis
 from symbolic_bm.codegen.languages import SUFFIXES, Request
 from symbolic_bm.labels import Quantity
+
+if TYPE_CHECKING:
+    from symbolic_bm.derivation.results.fixed_mu import Formula
+    from symbolic_bm.verification.suite import Finding
 
 _USUAL_MUS = tuple(range(9))
 _DOCUMENTS = ("appendix", "derivation", "general", "vergados_general", "tables")
@@ -34,6 +38,12 @@ class Listing(NamedTuple):
     @property
     def name(self) -> str:
         return f"{self.language}/{self.stem}.{'tex' if self.language == 'latex' else 'py'}"
+
+    def formulas(self) -> "list[Formula]":
+        from symbolic_bm.derivation import keys
+        from symbolic_bm.derivation.results import fixed_mu
+
+        return fixed_mu.table(self.quantity, keys.selected(self.mu, self.basis, self.quantity))
 
 
 @dataclass(frozen=True)
@@ -75,8 +85,6 @@ class Selection:
         """Every file, by its path."""
         from symbolic_bm import reports, templating
         from symbolic_bm.codegen import evaluator, functions
-        from symbolic_bm.derivation import keys
-        from symbolic_bm.derivation.results import fixed_mu
         from symbolic_bm.latex import documents, markup
         from symbolic_bm.latex.page import Page
         from symbolic_bm.notation import conventions, general, tables
@@ -84,7 +92,7 @@ class Selection:
         result, parts, page = {}, [], Page(standalone=True)
         for listing in self._listings():
             language, basis, quantity, mu = listing
-            formulas = fixed_mu.table(quantity, keys.selected(mu, basis=basis, quantity=quantity))
+            formulas = listing.formulas()
             if language == "python":
                 result[listing.name] = functions.render(language, formulas)
                 continue
@@ -105,6 +113,22 @@ class Selection:
             written = evaluator.render(request)
             result |= {f"{request.language}/{name}": source for name, source in written.items()}
         return result
+
+    def tried(self, contents: dict[str, str]) -> "list[Finding]":
+        """Run the Python among these files."""
+        from symbolic_bm.codegen import trial_run
+        from symbolic_bm.verification.suite import Finding
+
+        evaluators = Finding(trial_run.EVALUATORS, list(self.mus))
+        for request in self._requests():
+            if request.language == "python":
+                source = contents[f"python/{request.files['py']}"]
+                evaluators.add(trial_run.of_evaluator(source, request.basis, self.mus))
+        coded = [listing for listing in self._listings() if listing.language == "python"]
+        functions = Finding(trial_run.FUNCTIONS, sorted({listing.mu for listing in coded}))
+        for listing in coded:
+            functions.add(trial_run.of_functions(contents[listing.name], listing.formulas()))
+        return [finding for finding in (evaluators, functions) if finding.compared]
 
     def left_over(self, folder: Path) -> list[Path]:
         """Our own tables of a μ that is not asked for."""

@@ -43,14 +43,18 @@ def _function(name: str, body: Node, *abbreviations: tuple[Symbol, Node]) -> Fun
     return Function(name, body, used, identifiers(times(body, *(value for _, value in used))))
 
 
-def _of_formula(formula: Formula) -> Function:
+def function_name(formula: Formula) -> str:
     _, *parts = tables.formula_label(formula.key, formula.quantity).split(":")
+    return "_".join(parts).replace("-", "m")
+
+
+def _of_formula(formula: Formula) -> Function:
     body = Writer().radical(shortest_form(formula))
     body = substituted(body, lambda node: spelling.X_VALUE if node == spelling.X else node)
     meaning = text.ascii_only(text.plain(tables.head(formula)))
     if formula.key.coupling:
         meaning += f" from (lambda,{formula.key.mu}) by the step {written(formula.key.step)}"
-    function = _function("_".join(parts).replace("-", "m"), body)
+    function = _function(function_name(formula), body)
     return function._replace(meaning=meaning, domain=formula.key.domain)
 
 

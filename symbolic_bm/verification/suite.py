@@ -57,6 +57,12 @@ class Finding:
     compared: int = 0
     failures: list[object] = field(default_factory=list)
 
+    def add(self, comparisons: Comparisons) -> None:
+        for agrees, where in comparisons:
+            self.compared += 1
+            if not agrees:
+                self.failures.append(where)
+
 
 def _table(quantity: Quantity, mu: int, basis: Basis) -> Table:
     return {item.key: item.forms for item in fixed_mu.table(quantity, selected(mu, basis=basis))}
@@ -123,8 +129,5 @@ def verify(mus: Iterable[int], phases: Sequence[Phase] = labels.PHASES) -> list[
             finding = findings.setdefault(check, Finding(check))
             if mu not in finding.mus:
                 finding.mus.append(mu)
-            for agrees, where in comparisons:
-                finding.compared += 1
-                if not agrees:
-                    finding.failures.append(where)
+            finding.add(comparisons)
     return [finding for finding in findings.values() if finding.compared]
