@@ -114,7 +114,8 @@ def test_exact_values_beyond_pythons_limit_on_digits(cli):
 def test_verify_says_what_it_compared(cli):
     lines = cli("verify --mu 2,3 --phase positive").splitlines()
     rows = [line for line in lines if line.endswith("passed")]
-    assert [sum(kind in row for row in rows) for kind in ("identity", "exact at points")] == [6, 8]
+    counts = [sum(kind in row for row in rows) for kind in ("identity", "exact at points")]
+    assert counts == [14, 15]
 
 
 @pytest.mark.parametrize(

@@ -29,9 +29,7 @@ from symbolic_bm.verification import points, suite, summary
 def test_every_check_passes(mu):
     findings = suite.verify([mu])
     assert [finding for finding in findings if finding.failures] == []
-    assert mu < 2 or {suite.RECURRENCE, suite.PROJECTION, suite.CUBIC} <= {
-        f.check for f in findings
-    }
+    assert mu < 2 or {suite.TABLES, suite.PROJECTION, suite.CUBIC} <= {f.check for f in findings}
     sample = points.sample_points(mu)
     assert mu < 11 or any(lam < mu for lam, _ in sample)
     assert any(lam + mu == L for lam, L in sample)
@@ -81,7 +79,8 @@ def stretched(body):
 
 
 def failed(mu):
-    return {finding.check for finding in suite.verify([mu]) if finding.failures}
+    """The steps of the proof list no μ, and have tests of their own."""
+    return {finding.check for finding in suite.verify([mu]) if finding.failures and finding.mus}
 
 
 def another_overlap(patch):
@@ -150,14 +149,14 @@ SPOILED = {
     "a coupling of every mu": (another_general_coupling, {suite.W_FORMULAS}),
     "an overlap": (another_overlap, {suite.OVERLAPS}),
     "the basis": (another_mixture, {suite.ORTHOGONALITY, suite.DOUBLE_SUM}),
-    "the recurrence": (another_rule, {suite.RECURRENCE, suite.GENERAL}),
+    "the recurrence": (another_rule, {suite.TABLES, suite.GENERAL}),
     "R": (
         lambda patch: wrap(patch, nine_elements, "projection_step", lambda step: step * 2),
-        {suite.NORMS, suite.GENERAL},
+        {suite.TABLES, suite.GENERAL},
     ),
     "N": (
         lambda patch: wrap(patch, recurrence, "norm_ratio", lambda ratio, *bands: ratio * 2),
-        {suite.NORMS},
+        {suite.TABLES},
     ),
     "Elliott's relation": (
         lambda patch: wrap(patch, elliott, "folded", lambda sides, mu, L: ([L], sides[1])),

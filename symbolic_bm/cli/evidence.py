@@ -45,7 +45,7 @@ def write_findings(stream: TextIO, findings: "list[Finding]") -> None:
     rows = (
         (
             *f.check,
-            inputs.span(f.mus),
+            inputs.span(f.mus) if f.mus else "all",
             f.compared,
             f"{len(f.failures)} FAILED" if f.failures else "passed",
         )

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from symbolic_bm.verification.suite import Finding
 
 _USUAL_MUS = tuple(range(9))
-_DOCUMENTS = ("appendix", "derivation", "general", "vergados_general", "tables")
+_DOCUMENTS = ("appendix", "derivation", "general", "vergados_general", "proof", "tables")
 _VECTOR_PAGES = {
     f"latex/{prefix}general_t{lam}{mu}.tex": ((lam, mu), basis)
     for prefix, basis in (("", bases.PUBLISHED), ("vergados_", VERGADOS))
@@ -85,7 +85,7 @@ class Selection:
         """Every file, by its path."""
         from symbolic_bm import reports, templating
         from symbolic_bm.codegen import evaluator, functions
-        from symbolic_bm.latex import documents, markup
+        from symbolic_bm.latex import documents, markup, proof
         from symbolic_bm.latex.page import Page
         from symbolic_bm.notation import conventions, general, tables
 
@@ -105,6 +105,7 @@ class Selection:
         standalone = [reports.appendix(), reports.derivation()]
         standalone += map(general.document, (bases.PUBLISHED, VERGADOS))
         sources = [documents.render(document, page) for document in standalone]
+        sources.append(proof.render())
         sources.append(templating.render("latex/tables.tex", title=title, parts=parts, page=page))
         result |= {f"latex/{n}.tex": source for n, source in zip(_DOCUMENTS, sources, strict=True)}
         for name, vector in _VECTOR_PAGES.items():

@@ -65,7 +65,7 @@ def _written(factor: Opaque, lam: Symbol) -> Node:
     return Apply(Symbol(letter), tuple(plus(VARIABLES[v], n) for v, n in steps.items()))
 
 
-_WRITER = Writer(opaque=partial(_written, lam=LAMBDA))
+WRITER = Writer(opaque=partial(_written, lam=LAMBDA))
 
 
 def _final(step: int, basis: Basis) -> str:
@@ -79,7 +79,7 @@ def _reduced(k: int, final: str, basis: Basis) -> str:
 def _rule(step: int) -> Node:
     parts = zip(recurrence.relation(step), recurrence.relation_uses(step), strict=True)
     left, *terms = (coefficient * product(map(as_product, uses)) for coefficient, uses in parts)
-    return _WRITER.radical(Radical(as_product(Use("Y", 0, 0, 0)) / left, tuple(terms)))
+    return WRITER.radical(Radical(as_product(Use("Y", 0, 0, 0)) / left, tuple(terms)))
 
 
 def _use(letter: str, mu: int = 0, K: int = 0, L: int = 0) -> Product:
@@ -100,7 +100,7 @@ def _states(basis: Basis, rule: str) -> Paragraph:
 
 
 def _recurrence(basis: Basis, what: str, *scope: str) -> list[Passage]:
-    ratio = over(*_WRITER.sides(_use("Y") / _use("Y", K=-2)))
+    ratio = over(*WRITER.sides(_use("Y") / _use("Y", K=-2)))
     lead = _RECURRENCE.replace("<λ>", _lam(basis).markup).replace("<what>", what)
     return [
         Display("Above, $H$ is", (_equation(basis, "H(μ,K,L)", ratio, *scope, "H"),)),
@@ -114,7 +114,7 @@ def document(basis: Basis) -> Document:
     elements = tuple(
         equation(
             _reduced(k, _final(step, basis), basis),
-            _WRITER.radical(nine_elements.element(k, step, basis)),
+            WRITER.radical(nine_elements.element(k, step, basis)),
             *(f"k{k}", f"K{step:+d}"),
         )
         for k, step in nine_elements.STEPS
@@ -123,12 +123,12 @@ def document(basis: Basis) -> Document:
     conversions = tuple(
         equation(
             f"q_{{{i},{j},{k}}}",
-            times(Symbol(_reduced(k, j, basis)), _WRITER.radical(Radical(ONE, (), squared))),
+            times(Symbol(_reduced(k, j, basis)), WRITER.radical(Radical(ONE, (), squared))),
             f"q{k}",
         )
         for k, squared in enumerate(map(nine_elements.squared_q_over_reduced, range(3)))
     )
-    growth = add(map(_WRITER.signed, (_use("R", -1, -1, -1), nine_elements.projection_step())))
+    growth = add(map(WRITER.signed, (_use("R", -1, -1, -1), nine_elements.projection_step())))
     opening = conventions.sentences(replace(basis, phase=None), "q", "reduced")
     passages: list[Passage] = [
         Paragraph(opening.replace("q^{(λ,μ)}", "q")),

@@ -11,7 +11,7 @@ from symbolic_bm.derivation.keys import selected
 from symbolic_bm.derivation.results import fixed_mu
 from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.progress import track
-from symbolic_bm.verification import coupling_points, identities, points, summary
+from symbolic_bm.verification import coupling_points, identities, points, proof_steps, summary
 from symbolic_bm.verification.bosons import BosonIrrep
 from symbolic_bm.verification.identities import Comparisons, Table
 
@@ -38,8 +38,7 @@ SYMMETRY = Check("k = 0 block is symmetric", _IDENTITY, "the norms")
 INTEGER_ROUTE = Check("closed forms = integer route", _POINTS, "Steps 4 to 6")
 ORTHOGONALITY = Check("the basis is orthogonal", _IDENTITY, "the calculus")
 DOUBLE_SUM = Check("q = Σ A a Ã", _IDENTITY, "Step 6, the norms")
-RECURRENCE = Check("recurrence of Y", _IDENTITY, "nothing")
-NORMS = Check("N and R from Y", _IDENTITY, "the action of c3")
+TABLES = Check("Y, N and R = the theorem's", _IDENTITY, "the action of c3")
 GENERAL = Check("every μ = integer route", _POINTS, "Step 6")
 W_BOSONS = Check("W = six bosons", _POINTS, "nothing")
 W_COLUMNS = Check("W: final states orthonormal", _POINTS, "nothing")
@@ -112,13 +111,21 @@ def _checks(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Compariso
     for basis in (phased[0], VERGADOS):
         yield from _relations(mu, basis, reduced[basis])
     yield SYMMETRY, identities.symmetry(q[phased[0]])
-    yield RECURRENCE, summary.recurrence_of_y(mu)
-    yield NORMS, summary.norms_and_projections(mu)
+    yield TABLES, summary.tables(mu)
     if thorough:
         for basis in (phased[0], VERGADOS):
             yield SUM_RULE, identities.casimir(mu, reduced[basis], basis)
         yield ORTHOGONALITY, identities.orthogonality(mu)
         yield DOUBLE_SUM, identities.double_sum(mu, q[phased[0]], phased[0])
+
+
+def proof() -> list[Finding]:
+    """The computed steps of proof.tex. They hold for every μ, so they list none."""
+    findings = []
+    for name, step in proof_steps.STEPS.items():
+        findings.append(Finding(Check(f"proof, {name}", _IDENTITY, "the calculus")))
+        findings[-1].add(step())
+    return findings
 
 
 def verify(mus: Iterable[int], phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
@@ -130,4 +137,4 @@ def verify(mus: Iterable[int], phases: Sequence[Phase] = labels.PHASES) -> list[
             if mu not in finding.mus:
                 finding.mus.append(mu)
             finding.add(comparisons)
-    return [finding for finding in findings.values() if finding.compared]
+    return [finding for finding in findings.values() if finding.compared] + proof()

@@ -7,13 +7,13 @@ from functools import cache
 from flint import fmpq
 
 from symbolic_bm import labels
-from symbolic_bm.algebra.factors import Factor, Plain
+from symbolic_bm.algebra.factors import Factor
 from symbolic_bm.algebra.polynomials import LAM, L, Poly
 from symbolic_bm.algebra.products import ONE, ZERO, Product, factored, ratio, sum_of, unfactored
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import Basis
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
-from symbolic_bm.derivation.every_mu.recurrence import GENERAL_RING, Band, Switched, Use
+from symbolic_bm.derivation.every_mu.recurrence import GENERAL_RING, Band, Use, at_parities
 from symbolic_bm.derivation.paper.minors import minors
 from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
 from symbolic_bm.derivation.paper.overlaps import base_norm_ratio
@@ -24,18 +24,6 @@ from symbolic_bm.verification.identities import Comparisons
 
 # Above this μ, a multiplet far from every edge takes minutes in exact arithmetic.
 _WHOLE_MULTIPLETS_UP_TO = 60
-
-
-def _at_parities(value: Product, beta: int, pi: int) -> Product:
-    def image(factor: Factor) -> Product:
-        if isinstance(factor, Switched):
-            is_there = {"beta": beta, "pi": pi}[factor.variable] == factor.where
-            return unfactored(factor.factor.poly) if is_there else ONE
-        if isinstance(factor, Plain):
-            return unfactored(factor.poly.subs({"beta": beta, "pi": pi}))
-        return Product(fmpq(1), {factor: 1})
-
-    return value.mapped(image)
 
 
 def _derived(mu: int, parity: Parity, K: int, use: Use) -> Product:
@@ -59,7 +47,7 @@ def _for_one_mu(value: Product, mu: int, parity: Parity, K: int) -> Product:
             return _derived(mu, parity, K, factor)
         return factored(factor.poly.compose(LAM, L, *(LAM * 0 + n for n in (mu, K, 0, 0))))
 
-    return _at_parities(value, labels.beta_of(mu, parity), labels.PARITIES.index(parity)).mapped(
+    return at_parities(value, labels.beta_of(mu, parity), labels.PARITIES.index(parity)).mapped(
         image
     )
 
@@ -68,16 +56,13 @@ def _of_uses(*uses: Use) -> Product:
     return Product(fmpq(1), dict.fromkeys(uses, 1))
 
 
-def recurrence_of_y(mu: int) -> Comparisons:
-    for parity in labels.PARITIES:
-        for p, step in ((p, s) for p in labels.general_alphas(mu, parity)[1:] for s in (-1, 1)):
-            parts = zip(recurrence.relation(step), recurrence.relation_uses(step), strict=True)
-            left, *right = (_for_one_mu(c * _of_uses(*y), mu, parity, mu - 2 * p) for c, y in parts)
-            yield not sum_of([-left, *right], unfactored), (mu, parity, p, step)
-
-
-def norms_and_projections(mu: int) -> Comparisons:
+def tables(mu: int) -> Comparisons:
+    """The interpolated Y, N and R are those of the theorem. Rule (B) alone fixes every Y."""
     zero = GENERAL_RING.constant(0)
+    sides = zip(recurrence.relation(1), recurrence.relation_uses(1), strict=True)
+    left, *right = (coefficient * _of_uses(*uses) for coefficient, uses in sides)
+    own, lower = _of_uses(Use("R", 0, 0, 0)), _of_uses(Use("R", -1, -1, -1))
+    relations = {"Y": (-left, *right), "R": (-own, lower, nine_elements.projection_step())}
     for pi, parity in enumerate(labels.PARITIES):
         for p, norm in minors(mu, parity).orthogonal.norms.items():
             K = mu - 2 * p
@@ -85,11 +70,9 @@ def norms_and_projections(mu: int) -> Comparisons:
             stated = recurrence.norm_ratio(recurrence.LAM, *bands) * _of_uses(Use("H", 0, 0, 0)) * 2
             base = ratio(*base_norm_ratio(L, symbolic_multiplet(mu, parity).n, 0, -p))
             yield _for_one_mu(stated, mu, parity, K) * base == norm, ("N", mu, parity, p)
-            if p:
-                own, lower = _of_uses(Use("R", 0, 0, 0)), _of_uses(Use("R", -1, -1, -1))
-                terms = (-own, lower, nine_elements.projection_step())
+            for letter, terms in relations.items() if p else ():
                 rest = sum_of((_for_one_mu(term, mu, parity, K) for term in terms), unfactored)
-                yield not rest, ("R", mu, parity, p)
+                yield not rest, (letter, mu, parity, p)
 
 
 class GeneralFormulas:
@@ -111,7 +94,7 @@ class GeneralFormulas:
         return (mu + pi) % 2, pi
 
     def _expanded_rule(self, step: int, beta: int, pi: int) -> list[Poly]:
-        return [_at_parities(side, beta, pi).expanded(GENERAL_RING) for side in self._rules[step]]
+        return [at_parities(side, beta, pi).expanded(GENERAL_RING) for side in self._rules[step]]
 
     def _y(self, mu: int, K: int, L: int) -> fmpq:
         if (known := self._ys.get((mu, K, L))) is not None:
@@ -138,7 +121,7 @@ class GeneralFormulas:
         return sum(gains, start=fmpq(0))
 
     def _value(self, value: Product, mu: int, K: int, L: int) -> fmpq:
-        value = _at_parities(value, *self._parities(mu, L))
+        value = at_parities(value, *self._parities(mu, L))
         result = value.constant
         for factor, power in value.ordered():  # the names come last, and not at all after a 0
             if not isinstance(factor, Use):

@@ -69,7 +69,7 @@ def _as_one(at_0: Product, at_1: Product, name: str) -> Product:
     return product(parts) * unfactored(1 + variable * (change.constant - 1))
 
 
-def _for_both_parities(derive: Callable[[int, int], list[Product]]) -> list[Product]:
+def for_both_parities(derive: Callable[[int, int], list[Product]]) -> list[Product]:
     by_pi = [
         [_as_one(a, b, "beta") for a, b in zip(derive(0, pi), derive(1, pi), strict=True)]
         for pi in (0, 1)
@@ -110,7 +110,7 @@ def _terms_and_radicand(k: int, step: int, coupling: Coupling | None) -> list[Pr
             return [terms[0] * radicand, radicand**-1]
         return [*terms, radicand]
 
-    return _for_both_parities(derive)
+    return for_both_parities(derive)
 
 
 def steps_of(coupling: Coupling, basis: Basis) -> list[tuple[int, int]]:
@@ -169,7 +169,7 @@ def projection_step() -> Product:
         norms = norm_ratio(LAM, Band(MU - 1, K + 1, L - 1, 1 - pi), Band(MU, K, L, pi))
         return [ratio(above, below) * norms]
 
-    (coefficient,) = _for_both_parities(derive)
+    (coefficient,) = for_both_parities(derive)
     return coefficient * as_product(Use("H", -1, 1, -1)) / as_product(Use("H", 0, 0, 0))
 
 

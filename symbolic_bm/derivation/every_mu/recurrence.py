@@ -1,4 +1,4 @@
-"""What Step 5 comes to for every μ at once. It is observed, and `verify` checks it.
+"""What Step 5 comes to for every μ at once. templates/latex/proof.tex.j2 has the proof.
 
 With K = μ − 2p, let Y(μ, K, L) be Y_{μ,p} divided by its leading coefficient in λ. It is 1 at
 K = μ and for K < β, except that it is 2 at K = −2. With H = Y(μ, K, L)/Y(μ, K − 2, L),
@@ -9,18 +9,20 @@ K = μ and for K < β, except that it is 2 at K = −2. With H = Y(μ, K, L)/Y(�
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from symbolic_bm.algebra.factors import Opaque, Plain
+from symbolic_bm.algebra.factors import Factor, Opaque, Plain
 from symbolic_bm.algebra.polynomials import Poly, ring
-from symbolic_bm.algebra.products import Product, as_product, product, ratio, unfactored
+from symbolic_bm.algebra.products import ONE, Product, as_product, product, ratio, unfactored
 
 GENERAL_RING = ring("lambda", "L", "mu", "K", "beta", "pi")
 LAM, L, MU, K, BETA, PI = GENERAL_RING.gens()
 Y_BELOW_K_0 = 2
 """Y at K = −2. It halves the norm at K = 0."""
+Factorials: TypeAlias = list[tuple[Poly, int]]
+"""The arguments, each with the power of its factorial."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,18 @@ class Switched(Opaque):
 def switched(factor: Poly, variable: str, where: int) -> Product:
     """factor^variable, or factor^(1 − variable)."""
     return as_product(Switched(Plain(factor), variable, where))
+
+
+def at_parities(value: Product, beta: int, pi: int) -> Product:
+    def image(factor: Factor) -> Product:
+        if isinstance(factor, Switched):
+            is_there = {"beta": beta, "pi": pi}[factor.variable] == factor.where
+            return unfactored(factor.factor.poly) if is_there else ONE
+        if isinstance(factor, Plain):
+            return unfactored(factor.poly.subs({"beta": beta, "pi": pi}))
+        return as_product(factor)
+
+    return value.mapped(image)
 
 
 class Relation(NamedTuple):
@@ -96,24 +110,33 @@ class Band(NamedTuple):
     mu: Poly
     K: Poly
     L: Poly
-    pi: int
+    pi: int | Poly
 
-    def factorials(self, lam: Poly) -> list[tuple[Poly, int]]:
+    @property
+    def power_of_2(self) -> Poly:
+        return self.mu - 2 * self.K + 1
+
+    def factorials(self, lam: Poly) -> Factorials:
         mu, K, L, pi = self
         arguments = (mu - K) / 2, (mu + K) / 2, L + K, L - K, lam + 1 + K - pi
         return [*((argument, 1) for argument in arguments), (L, -2), (lam + 1, -1)]
 
 
-def norm_ratio(lam: Poly, above: Band, below: Band, lam_step: int = 0) -> Product:
-    """Of two N_p whose labels differ by numbers, without F and H. Above, λ is λ + lam_step."""
+def _number(poly: Poly) -> int:
+    return int(unfactored(poly).constant)
 
-    def number(poly: Poly) -> int:
-        return int(unfactored(poly).constant)
 
-    ratios = [Product(fmpq(2) ** number(above.mu - 2 * above.K - below.mu + 2 * below.K))]
-    pairs = zip(above.factorials(lam + lam_step), below.factorials(lam), strict=True)
-    for (top, power), (bottom, _) in pairs:
-        steps = number(top - bottom)
+def factorial_ratio(above: Factorials, below: Factorials) -> Product:
+    """The arguments differ by numbers, one by one."""
+    ratios = []
+    for (top, power), (bottom, _) in zip(above, below, strict=True):
+        steps = _number(top - bottom)
         rising = ratio([top - n for n in range(steps)], [bottom - n for n in range(-steps)])
         ratios.append(rising**power)
     return product(ratios)
+
+
+def norm_ratio(lam: Poly, above: Band, below: Band, lam_step: int = 0) -> Product:
+    """Of two N_p whose labels differ by numbers, without F and H. Above, λ is λ + lam_step."""
+    factorials = factorial_ratio(above.factorials(lam + lam_step), below.factorials(lam))
+    return factorials * fmpq(2) ** _number(above.power_of_2 - below.power_of_2)
