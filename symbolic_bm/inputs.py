@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from numbers import Rational, Real
 from typing import SupportsFloat, TypeVar
 
 from symbolic_bm.bases import BY_NAME, BY_PHASE, Basis
@@ -45,6 +46,15 @@ def integer(name: str, value: object) -> int:
         except TypeError:
             pass
     raise TypeError(f"{name} must be an integer, not {value!r}")
+
+
+def whole(name: str, value: object) -> int:
+    """An integer, or a float that is one, as a data file gives it."""
+    if isinstance(value, Real) and not isinstance(value, Rational):
+        if not float(value).is_integer():
+            raise InputError(f"{name} must be a whole number, not {value}")
+        return int(float(value))
+    return integer(name, value)
 
 
 def bounded(name: str, value: object, lowest: int, highest: int, purpose: str = "") -> int:
@@ -116,13 +126,13 @@ def require_code(mu: int, quantity: str) -> None:
 
 def checked_highest_L(lam: int, mu: int, max_L: object) -> int:
     """The L up to which bands are solved. All their blocks are held at once."""
-    highest = min(integer("max_L", max_L), lam + mu)
+    highest = min(whole("max_L", max_L), lam + mu)
     if highest < 0:
         raise InputError(f"max_L must not be negative, unlike {abridged(highest)}")
     if highest < next(angular_momenta(lam, mu)):
         raise InputError(f"({lam},{mu}) has no state with L <= {highest}")
     most = MAX_ENTRIES_OF_BANDS // max(min(lam, mu) // 2 + 1, 10) ** 2 - 1
-    return highest if highest <= most else bounded("max_L", max_L, 0, most, f"({lam},{mu})")
+    return highest if highest <= most else bounded("max_L", highest, 0, most, f"({lam},{mu})")
 
 
 def require_dimension(lam: int, mu: int, limit: int, purpose: str) -> None:

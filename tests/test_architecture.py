@@ -5,8 +5,10 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
+import grimp
 import pytest
 from support import ROOT
 
@@ -46,3 +48,9 @@ def test_no_two_modules_and_no_two_types_share_a_name():
         found = re.findall(r"(?m)^class ([A-Z]\w*)|^([A-Z]\w*): TypeAlias", path.read_text("utf-8"))
         names.update(map("".join, found))
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_no_two_modules_import_each_other():
+    graph = grimp.build_graph("symbolic_bm", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert "symbolic_bm.model.band_plot" in TopologicalSorter(imports).static_order()

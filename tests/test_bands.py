@@ -172,18 +172,44 @@ def test_the_command(cli):
     assert Path("bands.svg").read_text().startswith("<?xml")
 
 
-@pytest.mark.parametrize("irrep", [(18, 4), (9, 3), (2, 8), (0, 0)])
-def test_the_picture(irrep):
-    found = bm.bands(*irrep, beta=0.0133, k2=0.18)
+@pytest.mark.parametrize(
+    ("irrep", "couplings"),
+    [
+        *((irrep, {"beta": 0.0133, "k2": 0.18}) for irrep in ((18, 4), (9, 3), (2, 8), (0, 0))),
+        ((10, 4), {"beta": 0.03, "x3": -0.003, "k2": 0.03, "max_L": 8}),
+        ((12, 6), {"beta": 0.02, "x3": -0.002, "x4": 0.0001, "k2": 0.01}),
+    ],
+)
+def test_the_picture_of_pure_mixed_and_crossing_bands(irrep, couplings):
+    found = bm.bands(*irrep, **couplings)
     figure = found.plot()
     figure.draw_without_rendering()
     (axes,) = figure.axes
     assert len(axes.collections) == len(found)
-    boxes = [text.get_window_extent() for text in axes.texts if text.get_text()]
+    labels = [text for text in axes.texts if text.get_text()]
+    boxes = [label.get_window_extent() for label in labels]
     assert not any(a.overlaps(b) for n, a in enumerate(boxes) for b in boxes[:n])
+    mixed = sum(level.weight < 0.8 for level in found)
+    assert sum("%" in label.get_text() for label in labels) == mixed
+    assert sum(bar.get_linestyle()[0][1] is not None for bar in axes.collections) == mixed
+
     arrows = [text for text in axes.texts if not text.get_text()]
-    assert all(arrow.xy[1] < arrow.xyann[1] for arrow in arrows)
-    assert len({arrow.arrowprops["width"] for arrow in arrows}) > 3 or irrep == (0, 0)
+    assert not any(a.arrow_patch.get_window_extent().count_overlaps(boxes) for a in arrows)
+    falling = [found.be2(*a[:2], *b[:2]) for a in found for b in found if a.energy > b.energy]
+    shares = [be2 / max(falling) for be2 in falling if be2 > 0.02 * max(falling)]
+    widths = sorted(arrow.arrowprops["width"] for arrow in arrows)
+    assert widths == pytest.approx(sorted(max(7 * share, 0.5) for share in shares))
+
+
+def test_whole_floats_are_labels():
+    found = bm.bands(8, 4, max_L=4.0, **COUPLINGS)
+    assert found.level(2.0, np.float32(2)) == found.level(2, 2)
+    assert found.be2(*np.array([2.0, 2.0, 0.0, 1.0])) == found.be2(2, 2, 0, 1)
+    for label in (2.5, np.nan, np.inf):
+        with pytest.raises(ValueError, match="L must be a whole number"):
+            found.level(label)
+    with pytest.raises(TypeError, match="n must be an integer"):
+        found.level(2, True)
 
 
 @pytest.mark.parametrize(

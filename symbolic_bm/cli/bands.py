@@ -66,11 +66,9 @@ def bands(
     """
     couplings = {name: inputs.coupling(name, given[name]) for name in _TERMS}
     highest = inputs.checked_highest_L(*inputs.checked_irrep(lam, mu), max_L)
-    if plot:
-        count = sum(len(labels.alphas(lam, mu, L)) for L in range(highest + 1))
-        inputs.bounded("the number of levels", count, 1, inputs.MAX_LEVELS_DRAWN, "a plot")
+    count = sum(len(labels.alphas(lam, mu, L)) for L in range(highest + 1))
     title = f"({lam},{mu}){pictures.listed(couplings)}"
-    with pictures.picture(plot, output) as save, destination(output) as stream:
+    with pictures.picture(plot, output, count) as save, destination(output) as stream:
         from symbolic_bm.model import rotational_bands
 
         found = rotational_bands.bands(lam, mu, max_L=max_L, **couplings)

@@ -34,18 +34,20 @@ def listed(couplings: Mapping[str, float]) -> str:
 
 
 @contextmanager
-def picture(path: Path | None, output: Path | None) -> Iterator["Callable[[Figure], None] | None"]:
+def picture(
+    path: Path | None, output: Path | None, levels: int
+) -> Iterator["Callable[[Figure], None] | None"]:
     """What saves a figure, if one is wanted. Entered before the work, to refuse a path at once."""
     if path is None:
         yield None
         return
-    from symbolic_bm.model.plot import require_matplotlib
+    from symbolic_bm.model.plot import require_drawable
 
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError(f"--plot needs a name that ends in .png, .svg or .pdf, not {path}")
     if output and output.resolve() == path.resolve():
         raise InputError(f"--plot and -o both name {path}")
-    require_matplotlib()
+    require_drawable(levels)
     with ExitStack() as stack:
         stream = stack.enter_context(files.writing(path))
 

@@ -72,9 +72,7 @@ def spectrum(
     """
     couplings = {name: couplings[name] for name in _TERMS}
     title = f"({lam},{mu}), {frame} frame{pictures.listed(couplings)}"
-    if plot:
-        inputs.bounded("levels", levels, 1, inputs.MAX_LEVELS_DRAWN, "a plot")
-    with pictures.picture(plot, output) as save, destination(output) as stream:
+    with pictures.picture(plot, output, levels) as save, destination(output) as stream:
         found = model.spectrum(lam, mu, frame=frame, levels=levels, **couplings)
         if save:
             from symbolic_bm.model.plot import level_scheme

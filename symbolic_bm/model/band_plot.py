@@ -1,83 +1,91 @@
 """Rotational bands side by side, with arrows whose widths show the stronger B(E2) values."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from symbolic_bm import inputs
-from symbolic_bm.model.plot import draw_columns, require_matplotlib
-from symbolic_bm.model.rotational_bands import BandLevel, Bands
+from symbolic_bm.model.levels import BandLevel
+from symbolic_bm.model.plot import LEADER, draw_columns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Shares of the largest B(E2), below which an arrow is left out.
-_WITHIN_A_BAND, _BETWEEN_BANDS = 0.1, 0.002
-_HALF_BAR = 0.5  # in inches
+_LEAST_SHARE = 0.02  # of the strongest B(E2)
+_PURE_WEIGHT = 0.8
+_LANE, _GUTTER, _CLEARANCE = 0.3, 1.0, 0.08  # in inches
 _WIDEST, _THINNEST = 7.0, 0.5  # in points
 _WITHIN, _BETWEEN = "#1f5fa8", "#c4501b"
 
 
-def _arrows(found: Bands) -> Iterator[tuple[BandLevel, BandLevel, float]]:
-    """Downwards in energy. Between bands, from the head of each only."""
-    heads = {level.K: level for level in sorted(found, key=lambda level: -level.energy)}
-    pairs = []
-    for L, n, final, other, _ in found.transitions:
-        lower, upper = sorted(
-            (found.level(L, n), found.level(final, other)), key=lambda a: a.energy
-        )
-        pairs.append((upper, lower, found.be2(upper.L, upper.n, lower.L, lower.n)))
-    largest = max((strength for *_, strength in pairs), default=0)
-    for upper, lower, strength in pairs:
-        share = _WITHIN_A_BAND if upper.K == lower.K else _BETWEEN_BANDS
-        is_shown = upper.K == lower.K or (upper == heads[upper.K] and abs(upper.K - lower.K) == 2)
-        if is_shown and strength > share * largest and upper.energy > lower.energy:
-            yield upper, lower, strength
+class Decay(NamedTuple):
+    upper: BandLevel
+    lower: BandLevel
+    be2: float
 
 
-def band_scheme(found: Bands, title: str) -> "Figure":
-    require_matplotlib()
-    inputs.bounded("the number of levels", len(found), 1, inputs.MAX_LEVELS_DRAWN, "a plot")
-    from matplotlib.lines import Line2D
+def _label(level: BandLevel) -> str:
+    return f"({level.weight:.0%}) " * (level.weight < _PURE_WEIGHT) + str(level.L)
 
-    lowest = min(level.energy for level in found)
-    names = {K: f"K = {K}" for K in sorted({level.K for level in found})}
+
+def _lanes(decays: Iterable[Decay]) -> dict[Decay, float]:
+    """From the centre of its band, for each arrow within one. No two arrows overlap."""
+    tops: dict[int, list[float]] = defaultdict(list)
+    lanes = {}
+    for decay in sorted(decays, key=lambda decay: (decay.lower.energy, decay.upper.energy)):
+        own = tops[decay.upper.K]
+        free = [n for n, top in enumerate(own) if top <= decay.lower.energy]
+        lane = lanes[decay] = own.index(max(own[n] for n in free)) if free else len(own)
+        own[lane : lane + 1] = [decay.upper.energy]
+    return {decay: _LANE * (n - (len(tops[decay.upper.K]) - 1) / 2) for decay, n in lanes.items()}
+
+
+def band_scheme(levels: Sequence[BandLevel], decays: Sequence[Decay], title: str) -> "Figure":
+    strongest = max((decay.be2 for decay in decays), default=0)
+    shown = [decay for decay in decays if decay.be2 > _LEAST_SHARE * strongest]
+    # Two levels of one band with one energy have one bar, and no room for an arrow.
+    lanes = _lanes(d for d in shown if d.upper.K == d.lower.K and d.upper.energy > d.lower.energy)
+    half_bar = _LANE + max(lanes.values(), default=0)
+    lowest = min(level.energy for level in levels)
+    bands = defaultdict(list)
+    for level in sorted(levels, key=lambda level: (level.K, level.energy)):
+        bands[level.K].append(level)
     columns = {
-        name: sorted((level.energy - lowest, str(level.L)) for level in found if level.K == K)
-        for K, name in names.items()
+        f"K = {K}": [(level.energy - lowest, _label(level)) for level in band]
+        for K, band in bands.items()
     }
-    figure, positions = draw_columns(columns, lowest, title, _HALF_BAR, digits=4, least_height=6)
-    (axes,), centres = figure.axes, dict(zip(names, positions, strict=True))
-    for label in axes.texts:  # arrows between bands pass behind them
-        label.set_bbox({"facecolor": "white", "linewidth": 0, "pad": 0.3})
-    arrows = list(_arrows(found))
-    largest = max((strength for *_, strength in arrows), default=0)
-    for upper, lower, strength in arrows:
-        if upper.K == lower.K:  # even L on the left, odd L on the right, and steps of 1 between
-            is_alone = all((level.L - upper.L) % 2 == 0 for level in found if level.K == upper.K)
-            side = 0 if is_alone or abs(upper.L - lower.L) < 2 else upper.L % 2 * 2 - 1
-            start = end = centres[upper.K] + 0.6 * _HALF_BAR * side
+    figure, drawn = draw_columns(columns, lowest, title, half_bar, _GUTTER, digits=4, inches=6)
+    (axes,), places = figure.axes, dict(zip(bands, drawn, strict=True))
+    heights = {
+        level: height
+        for K, band in bands.items()
+        for level, height in zip(band, places[K].heights, strict=True)
+    }
+    for level, bar in zip(heights, axes.collections, strict=True):
+        bar.set_linestyle("dashed" if level.weight < _PURE_WEIGHT else "solid")
+    guides = set()
+    for decay in shown:
+        upper, lower, strength = decay
+        if decay in lanes:
+            x = places[upper.K].centre + lanes[decay]
+            start, end = (x, upper.energy - lowest), (x, lower.energy - lowest)
+        elif upper.K != lower.K:  # from label to label, across the gutter beside the final band
+            side = 1 if upper.K > lower.K else -1
+            x = places[lower.K].edge(side)
+            start = x + side * (_GUTTER - _CLEARANCE), heights[upper]
+            end = x + side * _CLEARANCE, heights[lower]
+            guides |= {(upper, -side, start[0]), (lower, side, end[0])}
         else:
-            side = 1 if lower.K > upper.K else -1
-            start, end = (
-                centres[upper.K] + side * 0.9 * _HALF_BAR,
-                centres[lower.K] - side * 0.9 * _HALF_BAR,
-            )
-        width = max(_WIDEST * strength / largest, _THINNEST)
+            continue
+        width = max(_WIDEST * strength / strongest, _THINNEST)
         shape = {"width": width, "headwidth": width + 4, "headlength": 5, "linewidth": 0}
-        axes.annotate(
-            "",
-            (end, lower.energy - lowest),
-            (start, upper.energy - lowest),
-            arrowprops={**shape, "color": _WITHIN if upper.K == lower.K else _BETWEEN},
-            zorder=1,
-        )
-    if arrows:
-        keys = {f"B(E2) = {largest:.4g}": (_WITHIN, _WIDEST)}
-        if between := [strength for upper, lower, strength in arrows if upper.K != lower.K]:
-            width = max(_WIDEST * max(between) / largest, _THINNEST)
-            keys[f"between bands, up to {max(between):.3g}"] = _BETWEEN, width
-        handles = [
-            Line2D([], [], color=c, linewidth=w, solid_capstyle="butt") for c, w in keys.values()
-        ]
-        figure.legend(handles, keys, loc="outside lower center", ncols=2, frameon=False, fontsize=9)
+        colour = _WITHIN if decay in lanes else _BETWEEN
+        axes.annotate("", end, start, arrowprops={**shape, "color": colour}, zorder=1)
+    for level, side, x in sorted(guides):
+        line = [places[level.K].centre + side * (half_bar + LEADER), x], [heights[level]] * 2
+        axes.plot(*line, color=_BETWEEN, linestyle="dotted", linewidth=0.8)
+    notes = [f"Arrows: each B(E2) above {_LEAST_SHARE:.0%} of the widest, {strongest:.4g}."]
+    notes *= bool(shown)
+    if any(level.weight < _PURE_WEIGHT for level in levels):
+        notes.append("Dashed: a mixed level, with the weight of its K.")
+    axes.set_xlabel("\n".join(notes), size=9)
     return figure

@@ -32,6 +32,19 @@ class Level:
     _places: tuple[Place, ...] = field(default=(), repr=False, compare=False)
 
 
+class BandLevel(NamedTuple):
+    L: int
+    n: int
+    """Counts from 1, upwards in energy at that L."""
+    energy: float
+    K: int
+    """The largest component in Vergados's basis."""
+    weight: float
+    """The square of that component."""
+    moment: float
+    """⟨L, M=L|Q_0|L, M=L⟩."""
+
+
 def _merged(ascending: Iterable[Level], tolerance: float) -> Iterator[Level]:
     group: list[Level] = []
     for part in chain(ascending, [Level(math.inf, 0)]):

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import fmean
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from symbolic_bm import inputs
 from symbolic_bm.errors import MissingPackageError
@@ -22,10 +22,23 @@ _DRAWING = threading.Lock()  # matplotlib has one parser of mathematics for all 
 _MOST_BANDS = 6
 _FONT_SIZE = 9
 # In inches, which are also the units of the horizontal axis.
-_LINE, _CHARACTER, _HALF_BAR, _LEADER, _GUTTER = 0.17, 0.085, 0.37, 0.1, 0.15
+_LINE, _CHARACTER, _HALF_BAR, LEADER, _MARGIN = 0.17, 0.085, 0.37, 0.1, 0.15
 
 
-def require_matplotlib() -> None:
+class Column(NamedTuple):
+    """Where a column stands, labels included, and the heights of its labels."""
+
+    left: float
+    centre: float
+    right: float
+    heights: list[float]
+
+    def edge(self, side: int) -> float:
+        return self.right if side > 0 else self.left
+
+
+def require_drawable(count: int) -> None:
+    inputs.bounded("the number of levels", count, 1, inputs.MAX_LEVELS_DRAWN, "a plot")
     try:
         import matplotlib  # noqa: F401
     except ImportError:
@@ -72,17 +85,6 @@ def _columns(levels: Sequence[Level]) -> Columns:
     return dict(sorted(columns.items(), key=lambda item: (len(item[0]), item[0])))
 
 
-def _centres(columns: Columns, half_bar: float, digits: int) -> tuple[list[float], float]:
-    """Where each column stands, and the whole width: each gets the room that its labels need."""
-    centres, width = [], _GUTTER
-    for bars in columns.values():
-        left = _CHARACTER * max(len(label) for _, label in bars)
-        right = _CHARACTER * max(len(f"{energy:.{digits}g}") for energy, _ in bars)
-        centres.append(width + left + _LEADER + half_bar)
-        width = centres[-1] + half_bar + _LEADER + right + _GUTTER
-    return centres, width
-
-
 def _as_png(figure: "Figure") -> bytes:
     stream = io.BytesIO()
     with _DRAWING:
@@ -95,35 +97,38 @@ def draw_columns(
     lowest: float,
     title: str,
     half_bar: float = _HALF_BAR,
+    gutter: float = _MARGIN,
     digits: int = 5,
-    least_height: float = 4.5,
-) -> "tuple[Figure, list[float]]":
-    """The figure, and where each column stands in it."""
+    inches: float = 4.5,
+) -> "tuple[Figure, list[Column]]":
+    """`inches` is the least height. Each column gets the room that its labels need."""
     from matplotlib.figure import Figure
 
-    centres, width = _centres(columns, half_bar, digits)
-    inches = max(least_height, 1.3 * _LINE * max(map(len, columns.values())))
+    inches = max(inches, 1.3 * _LINE * max(map(len, columns.values())))
     top = max(energy for bars in columns.values() for energy, _ in bars) or 1.0
     gap = top * _LINE / inches
-    figure = Figure(figsize=(max(width, 3.5) + 1, inches + 1.5), layout="constrained")
+    figure = Figure(layout="constrained")
     axes = figure.add_subplot()
-    extent = [0.0, top]
-    for centre, bars in zip(centres, columns.values(), strict=True):
+    style = {"va": "center", "size": _FONT_SIZE, "bbox": {"color": "white", "pad": 0.5}}
+    drawn: list[Column] = []
+    for bars in columns.values():
+        texts = [(label, f"{energy:.{digits}g}") for energy, label in bars]
+        before, after = (_CHARACTER * max(map(len, side)) for side in zip(*texts, strict=True))
+        left = drawn[-1].right + gutter if drawn else _MARGIN
+        centre = left + before + LEADER + half_bar
         heights = _spread([energy for energy, _ in bars], gap)
-        extent += heights
-        for (energy, label), height in zip(bars, heights, strict=True):
+        drawn.append(Column(left, centre, centre + half_bar + LEADER + after, heights))
+        for (energy, _), pair, height in zip(bars, texts, heights, strict=True):
             axes.hlines(energy, centre - half_bar, centre + half_bar, color="black", linewidth=1.5)
-            for side, text, alignment in (
-                (-1, label, "right"),
-                (1, f"{energy:.{digits}g}", "left"),
-            ):
+            for side, text, alignment in zip((-1, 1), pair, ("right", "left"), strict=True):
                 if text:
-                    start, end = centre + side * half_bar, centre + side * (half_bar + _LEADER)
+                    start, end = centre + side * half_bar, centre + side * (half_bar + LEADER)
                     axes.plot([start, end], [energy, height], color="0.5", linewidth=0.5)
-                    axes.text(
-                        end + side * 0.02, height, text, ha=alignment, va="center", size=_FONT_SIZE
-                    )
-    axes.set_xticks(centres, list(columns))
+                    axes.text(end + side * 0.02, height, text, style, ha=alignment)
+    width = drawn[-1].right + _MARGIN
+    extent = [0.0, top, *(height for column in drawn for height in column.heights)]
+    figure.set_size_inches(max(width, 3.5) + 1, inches + 1.5)
+    axes.set_xticks([column.centre for column in drawn], list(columns))
     axes.tick_params(axis="x", length=0)
     axes.set(xlim=(0, width), ylim=(min(extent) - gap, max(extent) + gap))
     axes.set_ylabel(f"$E - E_0$, with $E_0 = {lowest:.6g}$")
@@ -131,11 +136,10 @@ def draw_columns(
     axes.spines[["top", "right", "bottom"]].set_visible(False)
     # A notebook draws figures only once pyplot is loaded, unless they can draw themselves.
     vars(figure)["_repr_png_"] = partial(_as_png, figure)
-    return figure, centres
+    return figure, drawn
 
 
 def level_scheme(levels: Sequence[Level], title: str = "") -> "Figure":
     """A matplotlib figure of the levels that `spectrum` returns."""
-    require_matplotlib()
-    inputs.bounded("the number of levels", len(levels), 1, inputs.MAX_LEVELS_DRAWN, "a plot")
+    require_drawable(len(levels))
     return draw_columns(_columns(levels), min(level.energy for level in levels), title)[0]

@@ -9,25 +9,14 @@ import numpy as np
 
 from symbolic_bm import inputs
 from symbolic_bm.errors import InputError
+from symbolic_bm.model.band_plot import Decay, band_scheme
 from symbolic_bm.model.clebsch_gordan import Reals
-from symbolic_bm.model.levels import RESOLUTION
+from symbolic_bm.model.levels import RESOLUTION, BandLevel
+from symbolic_bm.model.plot import require_drawable
 from symbolic_bm.model.scalar_blocks import ScalarBlock, scalar_blocks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-
-class BandLevel(NamedTuple):
-    L: int
-    n: int
-    """Counts from 1, upwards in energy at that L."""
-    energy: float
-    K: int
-    """The largest component in Vergados's basis."""
-    weight: float
-    """The square of that component."""
-    moment: float
-    """⟨L, M=L|Q_0|L, M=L⟩."""
 
 
 class Transition(NamedTuple):
@@ -57,15 +46,15 @@ class Bands:
     def __len__(self) -> int:
         return len(self.levels)
 
-    def level(self, L: int, n: int = 1) -> BandLevel:
-        L, n = inputs.integer("L", L), inputs.integer("n", n)
+    def level(self, L: float, n: float = 1) -> BandLevel:
+        L, n = inputs.whole("L", L), inputs.whole("n", n)
         if L not in self.eigenvectors:
             inputs.require_angular_momentum(self.lam, self.mu, L)
             raise InputError(f"L = {L} is above max_L")
         inputs.bounded("n", n, 1, len(self.eigenvectors[L]), f"L = {L}")
         return self._by_labels[L, n]
 
-    def be2(self, L: int, n: int, L_final: int, n_final: int) -> float:
+    def be2(self, L: float, n: float, L_final: float, n_final: float) -> float:
         """From (L, n) to (L_final, n_final), in either direction."""
         (L, n, *_), (L_final, n_final, *_) = self.level(L, n), self.level(L_final, n_final)
         if L_final > L:
@@ -79,9 +68,13 @@ class Bands:
 
     def plot(self, title: str = "") -> "Figure":
         """A matplotlib figure of the bands side by side, with arrows for the stronger B(E2)."""
-        from symbolic_bm.model.band_plot import band_scheme
-
-        return band_scheme(self, title)
+        require_drawable(len(self))
+        decays = []
+        for L, n, L_final, n_final, _ in self.transitions:
+            ends = self.level(L_final, n_final), self.level(L, n)
+            lower, upper = sorted(ends, key=lambda level: level.energy)
+            decays.append(Decay(upper, lower, self.be2(upper.L, upper.n, lower.L, lower.n)))
+        return band_scheme(self.levels, decays, title)
 
     @cached_property
     def _by_labels(self) -> dict[tuple[int, int], BandLevel]:
@@ -125,7 +118,7 @@ def bands(
     x4: float = 0.0,
     k2: float = 0.0,
     ada: float = 0.0,
-    max_L: int = 10,
+    max_L: float = 10,
 ) -> Bands:
     """The levels of H = β L² + x3 X3 + x4 X4 + k2 K² + ada A†A in (λ, μ), up to `max_L`."""
     lam, mu = inputs.checked_irrep(lam, mu)
