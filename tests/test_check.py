@@ -126,7 +126,7 @@ def test_a_spoiled_value_is_found_under_every_convention(cli, name):
     rows, generator = make(), random.Random(name)
     changes = [lambda x: -x, lambda x: x * 1.01, lambda x: 0.0, lambda x: x + 2e-10]
     nonzero = [n for n, row in enumerate(rows) if abs(row[6]) > 1e-6]
-    for change in changes * (8 if FULL else 2):
+    for change in changes * (8 if FULL else 1):
         chosen = sorted(generator.sample(nonzero, generator.choice((1, 1, 3))))
         found = checked(
             [(*row[:6], change(row[6])) if n in chosen else row for n, row in enumerate(rows)]
@@ -231,6 +231,15 @@ def test_a_wrong_formula_has_no_simple_cause(cli, form, power):
     assert (found.losses, found.factor, found.basis) == ((), 1, "bm")
     assert "No simple cause" in str(found)
     assert f"line {len(rows) + 1}:" in str(found)
+
+
+def test_digits_lost_in_single_precision(cli):
+    noise = random.Random(0).uniform
+    rows = scaled(true_rows(lam=24), lambda L, *_: 1 + noise(-1, 1) * 10 ** (L / 3 - 11))
+    found = checked(in_single(rows, "as doubles"), "{}")
+    assert "single precision" in str(found)
+    assert (len(found.losses), found.wrong) == (1, ())
+    assert found.losses[0].L > 10
 
 
 def test_scattered_mistakes_that_grow_are_not_lost_digits(cli):
@@ -474,12 +483,28 @@ def test_a_title_governs_the_rows_below_it(cli, title):
 
 
 @pytest.mark.parametrize(
-    "remark", ["# Q transforms as (1,1)", "# irreps up to (10,4)", "(8,4) and (10,4)", "! mu = 4"]
+    "remark",
+    [
+        "# Q transforms as (1,1)",
+        "# irreps up to (10,4)",
+        "(8,4) and (10,4)",
+        "! mu = 4",
+        "# the (1,1) tensor",
+    ],
 )
 def test_a_remark_does_not_overrule_the_columns(cli, remark):
     found = read(remark, SPACED, *spaced(true_rows() + true_rows(lam=10)))
     assert found
     assert "Lines passed over: line 1." in str(found)
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["# by eq. (2,7)", "% the conjugate of (4,8)", "! zero for mu = 0", "# L k i j are labels"],
+)
+def test_a_remark_does_not_overrule_the_title(cli, remark):
+    rows = spaced(true_rows(), 2)
+    assert read("(8,4)", "# L k i j reduced", *rows[:9], remark, *rows[9:])
 
 
 def test_what_is_passed_over_is_reported(cli):
@@ -498,6 +523,10 @@ def test_every_column_of_values_is_compared(cli, form, right, line):
     text = cli(f"values 4 2 --exact --format {form}")
     found = read(text.replace(right, f"1{right}", 1))
     assert [row.line for row in found.wrong] == [line]
+
+
+def test_an_integer_under_exact_is_exact(cli):
+    assert not read(f"{SPACED} exact", "8 4 0 2 2 2 22.65 23")
 
 
 def test_zeros_of_elements_that_do_not_exist_do_not_agree(cli):
@@ -581,7 +610,7 @@ PRECISIONS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(1500 if FULL else 60))
+@pytest.mark.parametrize("seed", range(1500 if FULL else 40))
 def test_a_right_table_with_one_value_spoiled_never_agrees(cli, seed):
     choose = random.Random(seed).choice
     name, (top, line) = choose(list(CONVENTIONS)), choose(list(ARRANGEMENTS.values()))

@@ -8,14 +8,14 @@ import numpy as np
 
 from symbolic_bm import bases
 from symbolic_bm.checking import expectation, factors_between, state_signs
-from symbolic_bm.checking.expectation import FLOOR, Array, Counting, Measured
+from symbolic_bm.checking.expectation import Array, Counting
 from symbolic_bm.checking.fit import SINGLE, Fit
 from symbolic_bm.labels import QUANTITIES_OF_Q
 
 _ROWS_SAMPLED = 3000
 _COUNTINGS: dict[Counting, tuple[bases.Basis, ...]] = {
     "ours": bases.EVERY,
-    "alpha + 1": (bases.PUBLISHED, bases.POSITIVE),
+    "plus 1": bases.EVERY,
     "from 0": (bases.DRAAYER, bases.PUBLISHED, bases.POSITIVE, bases.VERGADOS),
     "from 1": (bases.PUBLISHED, bases.POSITIVE, bases.VERGADOS),
     "exchanged": bases.EVERY,
@@ -33,17 +33,21 @@ def _changes(fit: Fit, other: Fit) -> int:
     """A constant that has no name counts twice, since any one row could be fitted by it."""
     names = ("basis", "quantity", "counting", "in_L", "constant", "sign", "is_absolute")
     is_free = other.constant != fit.constant and not other.constant.reason
-    return is_free + sum(getattr(fit, name) != getattr(other, name) for name in names)
+    return (
+        is_free
+        + len(other.flips.states)
+        + sum(getattr(fit, name) != getattr(other, name) for name in names)
+    )
 
 
-def _best(start: Fit, others: Iterable[Fit], wrong: Callable[[Fit], Array], spare: float) -> Fit:
+def _best(start: Fit, others: Iterable[Fit], wrong: Callable[[Fit], Array], spare: int) -> Fit:
     """Each in turn takes over, if it mends `spare` more rows than it adds changes."""
-    fit = start
-    for other in others if wrong(fit).any() else ():
-        added = max(_changes(start, other) - _changes(start, fit), 0)
-        if is_believed(wrong(fit), wrong(other), max(added + spare, 1)):
-            fit = other
-        if not wrong(fit).any():
+    fit, before = start, wrong(start)
+    for other in others if before.sum() > spare else ():
+        added = max(_changes(start, other) - _changes(start, fit), 1)
+        if is_believed(before, after := wrong(other), added + spare):
+            fit, before = other, after
+        if before.sum() <= spare:
             break
     return fit
 
@@ -68,21 +72,15 @@ def _with_constant(fit: Fit, is_known: bool) -> Fit:
     ratios = theirs[tells] / ours[tells]
     margins = (half[tells] + ratios * fit.floors[tells] / 2) / ours[tells]
     found = factors_between.most_agreed(ratios, margins)
-    known = factors_between.known_constants(fit.quantity)
-    nearest = min(known, key=lambda own: abs(np.log(own.value / found.value)))
-    return replace(fit, constant=nearest if is_known else found)
-
-
-def is_single(measured: Measured) -> bool:
-    """Whether nearly all values are numbers of single precision, as far as their digits show."""
-    values, half = measured.values, measured.own_half_units
-    is_double = abs(values.astype(np.float32) - values) > half + FLOOR * abs(values)
-    return bool(20 * is_double.sum() <= np.count_nonzero(values))
+    if is_known:
+        known, middle = factors_between.known_constants(fit.quantity), found.value
+        found = min(known, key=lambda own: abs(own.value - middle))
+    return replace(fit, constant=found)
 
 
 def _is_off(fit: Fit) -> Array:
     """Wrong in size, by more than any way of rounding makes it."""
-    floors = SINGLE * fit.right.scales if is_single(fit.measured) else fit.floors
+    floors = SINGLE * fit.right.scales if fit.measured.may_be_single else fit.floors
     errors = abs(abs(fit.measured.values) - abs(fit.right.values))
     return np.asarray(errors > 2 * fit.measured.own_half_units + floors)
 
@@ -97,41 +95,55 @@ def sized(plains: list[Fit], spare: int) -> Fit:
         for has_constant in (False, True)
     ]
     options.sort(key=lambda option: _changes(asked, option[0]) + option[1])
-    # Copies, so that the arrays of each are freed in turn.
-    known = (_with_constant(replace(fit), True) if has else replace(fit) for fit, has in options)
+    known = (_with_constant(fit, is_known=True) if has else fit for fit, has in options)
     best = _best(asked, known, lambda fit: fit.is_far, spare)
-    free = (_with_constant(replace(fit), False) for fit, has in options if has)
+    free = (_with_constant(fit, is_known=False) for fit, has in options if has)
     return _best(best, free, _is_off, spare)
 
 
-def _signed(fit: Fit, labellings: list[Fit]) -> Iterator[Fit]:
+def _signed(fit: Fit, labellings: list[Fit]) -> list[Fit]:
+    if fit.quantity == "be2":
+        return [replace(fit, sign=-1)]
     others = (replace(fit, basis=own.basis, counting=own.counting) for own in labellings)
-    alike = [fit, *(own for own in others if own.is_far.sum() <= fit.is_far.sum())]
-    for extra, sign, own in product(((), (factors_between.ALTERNATING,)), (1, -1), alike):
-        yield replace(own, sign=sign, in_L=own.in_L + extra)
-    yield replace(fit, is_absolute=True)
+    alike = [own for own in others if own.is_far.sum() <= fit.is_far.sum()]
+    found = [
+        replace(own, sign=sign, in_L=own.in_L + extra)
+        for extra, sign, own in product(((), (factors_between.ALTERNATING,)), (1, -1), alike)
+    ]
+    return sorted([*found, replace(fit, is_absolute=True)], key=lambda own: _changes(fit, own))
 
 
-def _flipped(fit: Fit) -> Iterator[Fit]:
+def _flipped(fit: Fit, signed: list[Fit]) -> list[Fit]:
+    """From the signs that have been settled, their opposite, or those that came nearest."""
     if fit.is_absolute or fit.quantity == "be2" or (fit.signs < 0).sum() < 2:
-        return
-    for own in (fit, replace(fit, sign=-fit.sign)):
-        if (found := state_signs.flips(own.measured.indices, own.signs)).states:
-            yield replace(own, flips=found)
+        return []
+    nearest = min(signed, key=lambda own: np.inf if own.is_absolute else (own.signs < 0).sum())
+    starts = fit, replace(fit, sign=-fit.sign), replace(nearest, measured=fit.measured)
+    found = [
+        replace(own, flips=state_signs.flips(own.measured.indices, own.signs)) for own in starts
+    ]
+    return sorted(found, key=lambda own: _changes(fit, own))
 
 
 def _rounded(fit: Fit) -> Fit:
-    is_near = fit.errors <= fit.margins + SINGLE * fit.right.scales
-
-    def wrong(own: Fit) -> Array:
-        return np.asarray(own.is_wrong & is_near)
-
-    best = _best(fit, [replace(fit, rounding="stored single")], wrong, 1)
-    best = _best(best, [replace(fit, rounding="cut")], wrong, 4)
-    if best.rounding == "cut" or not is_single(fit.measured):
-        return best
-    fewest = max(3, np.count_nonzero(fit.measured.values) / 20)
-    return _best(best, [replace(fit, rounding="computed single")], wrong, fewest)
+    """A wrong sign or a gross error says nothing about last digits."""
+    measured, count = fit.measured, len(fit.measured.values)
+    is_near = fit.errors <= measured.half_units + SINGLE * fit.right.scales
+    if not measured.is_single:
+        is_near |= fit.errors <= fit.margins
+        is_near |= 3 * is_near.sum() < 2 * count
+    fewest = {"stored single": 1, "cut": 4, "computed single": max(3, count // 20)}
+    if not measured.may_be_single:
+        fewest = {"cut": 4}
+    elif fit.constant.name and not fit.constant.reason:  # it is not known to the last bit
+        fewest = {"cut": 4, "computed single": 1}
+    elif measured.is_single:
+        fewest["computed single"] = 3
+    for rounding, least in fewest.items():
+        other = replace(fit, rounding=rounding)
+        if is_believed(fit.is_wrong & is_near, other.is_wrong & is_near, least):
+            fit = other
+    return fit
 
 
 def explained(asked: Fit, rows: Array, spare: int = 1) -> Fit:
@@ -142,11 +154,14 @@ def explained(asked: Fit, rows: Array, spare: int = 1) -> Fit:
         return asked
     sample = np.sort(np.random.default_rng(0).permutation(rows)[:_ROWS_SAMPLED])
     fit = replace(asked, measured=measured.at(sample))
-    if fit.is_wrong.sum() > spare:
-        labellings = list(_labellings(fit))
-        quantities = sorted(QUANTITIES_OF_Q, key=lambda quantity: quantity != asked.quantity)
-        fit = sized([replace(own, quantity=q) for own in labellings for q in quantities], spare)
-        fit = _best(fit, _signed(fit, labellings), lambda own: own.signs < 0, spare)
+    labellings = list(_labellings(fit)) if fit.is_wrong.sum() > spare else [fit]
+    # The phase changes no size.
+    unlike = [own for own in labellings if own.basis != bases.POSITIVE or own.basis == asked.basis]
+    quantities = sorted(QUANTITIES_OF_Q, key=lambda quantity: quantity != asked.quantity)
+    fit = sized([replace(own, quantity=q) for own in unlike for q in quantities], spare)
+    signed = _signed(fit, labellings)
+    fit = _best(fit, signed, lambda own: own.signs < 0, spare)
+    measured.expected(fit.basis, fit.counting, fit.quantity)  # once, for these rows and for all
     fit = replace(fit, measured=measured.at(rows))
-    fit = _best(fit, _flipped(fit), lambda own: own.signs < 0, 2)
+    fit = _best(fit, _flipped(fit, signed), lambda own: own.signs < 0, spare)
     return replace(_rounded(fit), measured=measured)

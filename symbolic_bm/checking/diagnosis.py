@@ -30,7 +30,10 @@ class _Examination:
         self.rows = [row for own in columns for row, _ in own]
         self.written = [written for own in columns for _, written in own]
         self.columns = [name for name, own in table.columns.items() for _ in own]
-        held, own, self.digits = zip(*map(precision.half_units, columns), strict=True)
+        found = (
+            precision.half_units(name, [w for _, w in own]) for name, own in table.columns.items()
+        )
+        held, own, self.digits = zip(*found, strict=True)
         lines, *indices = np.array(self.rows).T
         values = np.array([written.value for written in self.written])
         halves = np.concatenate(held), np.concatenate(own)
@@ -108,7 +111,7 @@ class _Examination:
             basis=fit.basis.name,
             phase=fit.basis.phase,
             factor=float(fit.sign * fit.constant.value),
-            flipped=tuple(fit.flips.states if fit.flips else ()),
+            flipped=tuple(fit.flips.states),
             losses=tuple(lost),
             wrong=tuple(sorted(wrong, key=lambda row: row.line)),
             text="\n".join(words),

@@ -1,6 +1,7 @@
 """A table as arrays, and what its rows should be in a given basis."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import prod
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -16,7 +17,7 @@ from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.labels import Quantity
 
 Array: TypeAlias = NDArray[Any]
-Counting: TypeAlias = Literal["ours", "alpha + 1", "from 0", "from 1", "exchanged"]
+Counting: TypeAlias = Literal["ours", "plus 1", "from 0", "from 1", "exchanged"]
 
 DIGITS = 13
 FLOOR = 10.0**-DIGITS
@@ -57,7 +58,7 @@ def states_exist(indices: Indices, basis: Basis) -> Array:
 def relabelled(indices: Indices, basis: Basis, counting: Counting) -> Indices:
     """With our labels for the states."""
     lam, mu, L, i, j, k = indices
-    if counting == "alpha + 1":
+    if counting == "plus 1":
         i, j = i - 1, j - 1
     elif counting == "exchanged":
         i, j = j, i
@@ -116,6 +117,19 @@ class Measured:
         part = Measured(self.lines[rows], self.indices.at(rows), self.values[rows], *halves)
         part._reduced.update({key: values[rows] for key, values in self._reduced.items()})
         return part
+
+    @cached_property
+    def may_be_single(self) -> bool:
+        """Whether nearly all values are of single precision, as far as their digits show."""
+        gaps = abs(self.values.astype(np.float32) - self.values)
+        is_double = gaps > self.own_half_units + FLOOR * abs(self.values)
+        return bool(20 * is_double.sum() <= np.count_nonzero(self.values))
+
+    @cached_property
+    def is_single(self) -> bool:
+        """And half of them have digits enough to show it."""
+        steps = np.spacing(abs(self.values).astype(np.float32))
+        return self.may_be_single and bool(np.mean(2 * self.half_units < steps) > 0.5)
 
     def expected(self, basis: Basis, counting: Counting, quantity: Quantity) -> Expectation:
         if (basis, counting) not in self._reduced:

@@ -13,7 +13,9 @@ from symbolic_bm.labels import Phase, Quantity
 LISTED = 50
 _NAMES = {"q": "q", "reduced": "the reduced elements", "be2": "B(E2)"}
 _COUNTINGS = {
-    "alpha + 1": "Their alpha counts from 1, and ours from 0.",
+    "alpha plus 1": "Their alpha counts from 1, and ours from 0.",
+    "kappa from 0": "Their kappa counts from 0, and ours from 1.",
+    "plus 1": "Their {} is ours plus 1.",
     "from 0": "Their {} counts from 0 at each L, where ours is the label of the state.",
     "from 1": "Their {} counts from 1 at each L, where ours is the label of the state.",
     "exchanged": "The labels of the initial and the final state are exchanged.",
@@ -93,7 +95,7 @@ def of_reading(table: UserTable, absent: int) -> Iterator[str]:
     irreps = list(dict.fromkeys(row[1:3] for row, _ in rows))
     named = ", ".join(f"({lam},{mu})" for lam, mu in irreps[:5]) + ", ..." * (len(irreps) > 5)
     title = f", with a title in {of_lines(table.titles)}" if table.titles else ""
-    both = f"; {' and '.join(table.columns)} are compared" * (len(table.columns) > 1)
+    both = "; the exact entries are compared too" * (len(table.columns) > 1)
     yield f"Read: {named} from line {rows[0][0][0]} to {rows[-1][0][0]}{title}{both}."
     if absent:
         yield f"Zeros for elements that do not exist: {absent}."
@@ -118,10 +120,9 @@ def of_factors(fit: Fit) -> Iterator[str]:
 
 
 def of_departures(fit: Fit, asked: Fit) -> Iterator[str]:
-    if fit.counting == "from 0" and fit.basis.rotated:
-        yield "Their kappa counts from 0, and ours from 1."
-    elif fit.counting != "ours":
-        yield _COUNTINGS[fit.counting].format("K" if fit.basis.reflected else "alpha")
+    label = fit.basis.letters[0] if fit.basis.reflected else "alpha"
+    if sentence := _COUNTINGS.get(f"{label} {fit.counting}", _COUNTINGS.get(fit.counting)):
+        yield sentence.format(label)
     if fit.quantity != asked.quantity:
         yield f"They are values of {_NAMES[fit.quantity]}: use --quantity {fit.quantity}."
     if fit.basis != asked.basis:
@@ -131,7 +132,7 @@ def of_departures(fit: Fit, asked: Fit) -> Iterator[str]:
     yield from of_factors(fit)
     if fit.is_absolute:
         yield "They are absolute values, so their signs are not checked."
-    if fit.flips:
+    if fit.flips.states:
         letter = fit.basis.letters[0]
         states = [f"({lam},{mu}) L = {L}, {letter} = {n}" for lam, mu, L, n in fit.flips.states]
         yield f"The sign of {counted(len(states), 'state')} is the opposite of ours:"

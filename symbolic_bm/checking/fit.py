@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from symbolic_bm.bases import Basis
 from symbolic_bm.checking import expectation
 from symbolic_bm.checking.expectation import FLOOR, Array, Counting, Expectation, Measured
 from symbolic_bm.checking.factors_between import ONE, Multiplier, Scaling
-from symbolic_bm.checking.state_signs import Flips, signs_of_rows
+from symbolic_bm.checking.state_signs import NO_FLIPS, Flips, signs_of_rows
 from symbolic_bm.labels import Quantity
 
 ROUGHLY = 1e-4
@@ -29,15 +28,16 @@ class Fit:
     constant: Multiplier = ONE
     sign: int = 1
     is_absolute: bool = False
-    flips: Flips | None = None
-    rounding: Literal["", "stored single", "computed single", "cut"] = ""
+    flips: Flips = NO_FLIPS
+    rounding: str = ""
+    """Or "stored single", "computed single", or "cut"."""
 
     @cached_property
     def factors(self) -> Array | float:
         found: Array | float = self.sign * self.constant.value
         for scaling in self.in_L:
             found = found * scaling.of(self.measured.indices)
-        return found * signs_of_rows(self.measured.indices, self.flips) if self.flips else found
+        return found * signs_of_rows(self.measured.indices, self.flips)
 
     @cached_property
     def right(self) -> Expectation:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from symbolic_bm.bases import PUBLISHED
-from symbolic_bm.checking.conventions_tried import is_believed, is_single, sized
+from symbolic_bm.checking.conventions_tried import is_believed, sized
 from symbolic_bm.checking.expectation import Array, Expectation, Measured, multiplets
 from symbolic_bm.checking.fit import SINGLE, Fit
 
@@ -77,7 +78,7 @@ def _norms(asked: Fit, blocks: list[Array], ours: Expectation) -> _Norms:
         return np.asarray(np.add.reduceat(values[order] ** power, starts) ** (1 / power))
 
     first = measured.at(order[starts])
-    half = total(measured.half_units + is_single(measured) * SINGLE * abs(measured.values))
+    half = total(measured.half_units + measured.may_be_single * SINGLE * abs(measured.values))
     expected = Expectation(total(ours.values, power), total(ours.scales))
     theirs = total(measured.values, power)
     return _Norms(first.lines, first.indices, theirs, half, half, ours=expected)
@@ -88,7 +89,7 @@ def in_another_basis(asked: Fit, is_far: Array) -> Rotated | None:
     measured = asked.measured
     blocks = list(_whole_blocks(measured)) if is_far.sum() > 3 else []
     before = np.array([is_far[rows].any() for rows in blocks])
-    if before.sum() < 2:
+    if sum(rows.size > 1 for rows in compress(blocks, before)) < 2:
         return None
     i, j = np.full((2, len(is_far)), -1)
     for rows in blocks:
@@ -112,7 +113,7 @@ def in_another_basis(asked: Fit, is_far: Array) -> Rotated | None:
                 is_searched = not is_be2 and len(broken) < _MOST_SEARCHED
                 blamed = _suspects(rows, theirs, ks[n], wanted, margins[n]) if is_searched else {}
                 broken.append((rows.ravel(), blamed))
-        if is_believed(before, after, 2):
+        if is_believed(before, after, 2) and 6 * len(broken) <= len(blocks):
             unseen = np.setdiff1d(measured.lines[i < 0], measured.lines[i >= 0])
             outcomes.append(Rotated(own, len(blocks) - len(broken), broken, unseen))
         if not broken:

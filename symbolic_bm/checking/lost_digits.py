@@ -8,7 +8,6 @@ import numpy as np
 from symbolic_bm.checking.expectation import Array
 from symbolic_bm.checking.fit import Fit
 
-_FEWEST_ROWS = 5
 _LARGEST_JUMP = 1000
 _LEAST_GROWTH = 100
 """While L doubles. A wrong formula is off by some low power of L, which grows less."""
@@ -24,37 +23,35 @@ class Loss(NamedTuple):
     """The largest error, relative to the scale of an element."""
 
 
-def _creeping(rows: Array, L: Array, errors: Array, tolerances: Array) -> Array:
-    """The longest run of errors, in ascending L, that start at rounding level and never jump."""
-    runs: list[list[int]] = [[]]
-    level = 0.0
-    for own in np.split(rows, np.flatnonzero(np.diff(L[rows])) + 1):
-        if runs[-1] and L[own[0]] > L[runs[-1][-1]] + 4:
-            runs.append([])
-            level = 0.0
-        own = own[errors[own] <= _LARGEST_JUMP * np.maximum(level, tolerances[own])]
-        runs[-1] += own.tolist()
-        level = errors[own].max(initial=level)
-    return np.array(max(runs, key=len), int)
+def _levels(L: Array, errors: Array) -> Iterator[tuple[int, float]]:
+    """At each L, the largest error so far that a quarter of the rows reach, unless by a jump."""
+    momenta, starts = np.unique(L, return_index=True)
+    level = 1.0
+    for momentum, own in zip(momenta, np.split(errors, starts[1:]), strict=True):
+        usual = np.sort(own)[3 * (len(own) - 1) // 4]
+        level = usual if level < usual <= _LARGEST_JUMP * level else level
+        if level > 1:
+            yield momentum, level
 
 
 def losses(fit: Fit, is_wrong: Array) -> Iterator[tuple[Loss, Array]]:
-    """Each with the rows that it accounts for."""
+    """Each with the rows that it accounts for. Errors are in units of what rounding allows."""
     lam, mu, L, *_ = fit.measured.indices
-    errors = fit.errors / fit.right.scales
-    tolerances = (fit.measured.half_units + fit.floors) / fit.right.scales
-    wrong = np.flatnonzero(is_wrong & (fit.signs >= 0))
-    wrong = wrong[np.lexsort((L[wrong], mu[wrong], lam[wrong]))]
-    irreps = (lam << 8) + mu
-    for own in np.split(wrong, np.flatnonzero(np.diff(irreps[wrong])) + 1):
-        rows = _creeping(own, L, errors, tolerances) if len(own) >= _FEWEST_ROWS else own
-        if len(rows) < _FEWEST_ROWS:
+    errors = fit.errors / (fit.measured.half_units + fit.floors)
+    is_sizeable = abs(fit.right.values) > fit.floors
+    order = np.flatnonzero(np.isfinite(errors) & (fit.signs >= 0) & (is_wrong | is_sizeable))
+    order = order[np.lexsort((L[order], mu[order], lam[order]))]
+    for own in np.split(order, np.flatnonzero(np.diff(lam[order]) | np.diff(mu[order])) + 1):
+        tells = own[is_sizeable[own]]
+        if is_wrong[tells].sum() < 5 or not (found := list(_levels(L[tells], errors[tells]))):
             continue
-        levels, first = np.maximum.accumulate(errors[rows]), rows[0]
-        halfway = np.searchsorted(L[rows], np.maximum(L[rows] // 2 + 1, L[first]), "right") - 1
-        if not (levels >= _LEAST_GROWTH * levels[halfway]).any():
-            continue
-        is_reached = (irreps == irreps[first]) & (L[first] <= L) & (L[rows[-1]] >= L)
-        if 4 * len(rows) >= np.count_nonzero(fit.right.values[is_reached]):
-            where = int(lam[first]), int(mu[first]), int(L[first])
-            yield Loss(*where, len(rows), float(levels[-1])), rows
+        momenta, levels = np.array(found).T
+        if (levels >= _LEAST_GROWTH * np.interp(momenta / 2, momenta, levels)).any():
+            # A few errors show just below the L at which a quarter do.
+            is_usual = errors[own] <= _LARGEST_JUMP * np.interp(L[own], momenta, levels)
+            rows = own[is_wrong[own] & is_usual & (L[own] >= momenta[0] - 4)]
+            where = int(lam[own[0]]), int(mu[own[0]]), int(L[rows[0]])
+            yield (
+                Loss(*where, len(rows), float(max(fit.errors[rows] / fit.right.scales[rows]))),
+                rows,
+            )

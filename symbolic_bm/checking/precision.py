@@ -8,14 +8,13 @@ from symbolic_bm.checking.cells import Written
 from symbolic_bm.checking.expectation import DIGITS, Array
 
 
-def half_units(entries: Sequence[tuple[object, Written]]) -> tuple[Array, Array, str]:
+def half_units(heading: str, column: Sequence[Written]) -> tuple[Array, Array, str]:
     """Of the last digit that each value is held to, and of its own; and the precision in words."""
-    column = [written for _, written in entries]
     places = np.array([written.decimals for written in column], float)
     lengths = np.array([written.digits for written in column], float)
     is_exact = np.array([written.exact is not None for written in column])
     is_integer = np.array([not written.mark for written in column]) & (places == 0)
-    is_exact |= is_integer & (is_exact.any() or not lengths.any())
+    is_exact |= is_integer & (heading != "value" or is_exact.any() or not lengths.any())
     own = np.where(is_exact, 0, 0.5 * 10.0 ** -places.clip(-300))
     if not own.any():
         return own, own, "exactly" if is_exact.any() else f"to {DIGITS} digits of the size of Q"

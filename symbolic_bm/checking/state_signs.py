@@ -14,6 +14,9 @@ class Flips(NamedTuple):
     """False if some signs rest on so few rows that a wrong one could pass for them."""
 
 
+NO_FLIPS = Flips([])
+
+
 def _packed(states: Array) -> Array:
     return np.asarray((states.clip(0, [2**20 - 1, 255, 2**21 - 1, 255]) << [37, 29, 8, 0]).sum(1))
 
@@ -24,28 +27,27 @@ def _ends(indices: Indices) -> Array:
     return np.concatenate([np.stack([lam, mu, L, i], 1), np.stack([lam, mu, L + k, j], 1)])
 
 
-def signs_of_rows(indices: Indices, found: Flips) -> Array:
+def signs_of_rows(indices: Indices, found: Flips) -> Array | int:
+    if not found.states:
+        return 1
     is_flipped = np.isin(_packed(_ends(indices)), _packed(np.array(found.states)))
     return np.asarray(np.where(is_flipped, -1, 1).reshape(2, -1).prod(axis=0))
 
 
-def _assigned(neighbours: list[list[tuple[int, int]]]) -> tuple[list[int], list[int]]:
+def _assigned(edges: Array, count: int) -> tuple[Array, Array]:
     """In order of L, each state follows most of the earlier ones. Also its connected part."""
-    signs: list[int] = []
-    parents = list(range(len(neighbours)))
+    votes, parents = [0] * count, list(range(count))
 
     def root(state: int) -> int:
         while parents[state] != state:
-            state = parents[state] = parents[parents[state]]
+            parents[state] = parents[parents[state]]
+            state = parents[state]
         return state
 
-    for state, own in enumerate(neighbours):
-        signs.append(
-            1 if sum(sign * signs[other] for other, sign in own if other < state) >= 0 else -1
-        )
-        for other, _ in own:
-            parents[root(other)] = root(state)
-    return signs, list(map(root, range(len(neighbours))))
+    for lower, upper, sign in edges.tolist():
+        votes[upper] += sign if votes[lower] >= 0 else -sign
+        parents[root(lower)] = root(upper)
+    return np.where(np.array(votes) >= 0, 1, -1), np.array(list(map(root, range(count))))
 
 
 def _improve(signs: Array, lower: Array, upper: Array, observed: Array) -> None:
@@ -71,15 +73,11 @@ def flips(indices: Indices, observed: Array) -> Flips:
     lower, upper = np.sort(inverse.reshape(2, -1), axis=0)
     used = (observed != 0) & (lower != upper)
     edges = np.unique(np.stack([lower, upper, observed.astype(int)], 1)[used], axis=0)
-    neighbours: list[list[tuple[int, int]]] = [[] for _ in first]
-    for a, b, sign in edges.tolist():
-        neighbours[a].append((b, sign))
-        neighbours[b].append((a, sign))
-    signs, parts = map(np.array, _assigned(neighbours))
+    count = len(first)
+    signs, parts = _assigned(edges, count)
     _improve(signs, *edges.T)
-    count = len(signs)
     signs *= np.where(np.bincount(parts, signs, count) < 0, -1, 1)[parts]
-    signs[np.array(list(map(len, neighbours))) < 2] = 1
+    signs[np.bincount(edges[:, :2].ravel(), minlength=count) < 2] = 1
     still_wrong = observed * signs[lower] * signs[upper] < 0
     mended = np.bincount(parts[lower], (observed < 0) * 1.0 - still_wrong, count)
     # They must mend more rows than they are states, or they would explain away a wrong row.

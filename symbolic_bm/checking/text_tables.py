@@ -10,7 +10,7 @@ from symbolic_bm.checking import cells, headings, titles
 from symbolic_bm.checking.user_table import IRREP, UserTable
 from symbolic_bm.errors import InputError
 
-_SEPARATORS = ("\t", ";", ",", "|", "&", None)
+_SEPARATORS = ("&", "\t", ";", ",", "|", None)
 _LONGEST_TITLE = 10_000
 _LINES_SEARCHED = 1000
 _COMMENT = re.compile(r"(?:^\"(?=#)|^|\s|\\\\)(?:#(?!(?:NUM|DIV/0)!)|[!%]|//).*")
@@ -39,6 +39,10 @@ def _as_headings(line: str, separator: str | None) -> list[str]:
     while found and not found[-1].strip():
         found.pop()
     return found if headings.looks_like_headings(found) else []
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
 
 
 def _is_comment(line: str) -> bool:
@@ -96,15 +100,10 @@ class _Reader:
             apart = _split(re.sub(r"(?<=\d)(?=-|\*\*)", " ", line), self.separator)
             found = apart if len(apart) == count else found
         needed = max(n for role, n in self.at.items() if role not in ("exact", "irrep")) + 1
-        if (
-            len(found) >= (needed if self.separator else count)
-            and not "".join(found[count:]).strip()
-        ):
+        is_whole = len(found) >= (needed if self.separator else count)
+        if is_whole and not "".join(found[count:]).strip():
             return found + [""] * (count - len(found))
-        is_indented = len(line.lstrip()) - len(line) > len(self.heading.lstrip()) - len(
-            self.heading
-        )
-        if len(found) == count + 1 and not self.separator and is_indented:
+        if len(found) == count + 1 and not self.separator and _indent(line) < _indent(self.heading):
             self.table.unread_columns["the index"] = None  # it starts left of the first heading
             return found[1:]
         if len(found) > count and "," in line:
@@ -152,23 +151,22 @@ class _Reader:
         self.above, self.has_fresh_title = found, False
 
     def take_title(self, text: str) -> None:
-        table, named = self.table, titles.irreps(text)
-        is_one, is_whole = len(named) == len(dict(named)), len(named) == 2
-        if self.has_irrep:
-            governs = is_whole and titles.is_announced(text)
-        else:
-            governs = titles.is_announced(text) or (is_whole and not self.has_fresh_title)
-        if is_one and governs:
+        """Where the columns or a fresh title give the irrep, a mention does not overrule them."""
+        table, named, standing = self.table, titles.irreps(text), titles.standing(text)
+        is_one = len(named) == len(dict(named))
+        is_known = self.has_irrep or self.has_fresh_title
+        governs = standing == "title" or (standing == "mention" and not is_known)
+        if governs and is_one and (len(named) == 2 or not self.has_irrep):
             table.irrep, self.has_fresh_title = table.irrep | dict(named), True
             table.titles.append(self.number)
-            return
-        table.unread_lines.append(self.number)
-        if not self.has_fresh_title and (self.has_irrep or not is_one):
-            table.irrep = {}
+        else:
+            table.unread_lines.append(self.number)
+            if standing != "remark" and not self.has_fresh_title:
+                table.irrep = {}
 
     def take_words(self, line: str) -> None:
         written, text = _as_headings(line, self.separator), cells.without_tex(line)
-        is_like_the_first = _is_comment(self.heading) and len(written) == len(self.written)
+        is_like_the_first = _is_comment(self.heading) and len({*written} ^ {*self.written}) <= 2
         for name, stated in titles.conventions(line).items():
             self.table.declare(name, stated)
         if written and (is_like_the_first or not _is_comment(line)):

@@ -1,6 +1,7 @@
 """What a line of words says about the rows below it."""
 
 import re
+from typing import Literal
 
 from symbolic_bm.checking.user_table import IRREP
 
@@ -14,6 +15,9 @@ NAMES_IRREP = re.compile(
     re.IGNORECASE,
 )
 _ANNOUNCES = re.compile(r"(\b(irrep|representation|of|for|in)|[=:])\W*$", re.IGNORECASE)
+_REFERS = re.compile(
+    r"(\^|\b(eqs?|ref|see|also|cf|as|up to|compared? with|conjugate (of|to)))\W*$", re.IGNORECASE
+)
 _OURS = re.compile(
     r"\(\d+,\d+\): (?:(q = <)|(B\(E2; )|<).*\|Q.*?"
     r"(?:, in the (published|positive) phase)?(?:, in (Vergados|Draayer)'s basis)?\W*$"
@@ -26,11 +30,14 @@ def irreps(text: str) -> set[tuple[str, int]]:
     return {(IRREP[n % 2], int(digits)) for own in found for n, digits in own if digits}
 
 
-def is_announced(text: str) -> bool:
-    """Whether the irrep is what the line is about, and is not merely mentioned."""
-    before = NAMES_IRREP.split(text)[0]
-    is_whole = len(irreps(text)) == 2
-    return not re.search(r"\w", before) or (is_whole and bool(_ANNOUNCES.search(before[-40:])))
+def standing(text: str) -> Literal["title", "mention", "remark"]:
+    """Of the irrep in a line: what the line is about, a word in passing, or another irrep."""
+    before, *_, after = NAMES_IRREP.split(text)
+    if not re.search(r"\w", before):
+        return "title"
+    if len(irreps(text)) < 2 or _REFERS.search(before[-40:]):
+        return "remark"
+    return "title" if _ANNOUNCES.search(before[-40:]) or not re.search(r"\w", after) else "mention"
 
 
 def conventions(line: str) -> dict[str, str]:
