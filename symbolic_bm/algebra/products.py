@@ -91,8 +91,13 @@ def _expanded_calls(calls: frozenset[tuple[Call, int]]) -> Poly:
     return prod((call.poly**power for call, power in calls), start=PLANE.constant(1))
 
 
-@lru_cache(maxsize=4096)
 def _shifted(factor: Factor, k: int, lam_step: int) -> Factor:
+    is_long = isinstance(factor, Plain) and factor.degree > 1  # kept, these fill gigabytes
+    return (_shift.__wrapped__ if is_long else _shift)(factor, k, lam_step)
+
+
+@lru_cache(maxsize=4096)
+def _shift(factor: Factor, k: int, lam_step: int) -> Factor:
     if isinstance(factor, Call):
         return replace(factor, shift=factor.shift + k, lam_shift=factor.lam_shift + lam_step)
     return Plain(factor.poly.compose(LAM + lam_step, L + k))

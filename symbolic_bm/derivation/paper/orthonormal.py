@@ -1,7 +1,7 @@
 """The whole of Steps 4 and 5 in closed form: the overlap matrix, Ā, the Gram minors, A and Ã."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from symbolic_bm import labels
@@ -100,7 +100,7 @@ def overlap_matrix(mu: int, parity: Parity) -> OverlapMatrix:
     return OverlapMatrix(mu, parity, common, {at: e / common for at, e in entries.items()})
 
 
-@cache
+@lru_cache(maxsize=4)  # those of every lower μ would fill gigabytes
 def _raised_by_c3(mu: int, parity: Parity) -> Entries:
     """y_i = Σ_α [i, α] u_α, by recursion in μ: c3 y_p(μ − 1, L − 1) = y_p + e_{p+1} y_{p+1}.
 
