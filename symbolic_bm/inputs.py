@@ -6,17 +6,9 @@ from itertools import pairwise
 from numbers import Rational, Real
 from typing import SupportsFloat, TypeVar
 
+from symbolic_bm import labels
 from symbolic_bm.bases import BY_NAME, BY_PHASE, Basis
 from symbolic_bm.errors import InputError
-from symbolic_bm.labels import (
-    PHASES,
-    QUANTITIES_OF_Q,
-    Parity,
-    alphas,
-    angular_momenta,
-    dimension,
-    general_alphas,
-)
 
 MAX_LAMBDA = 10**6
 MAX_MU_NUMBERS = 200
@@ -110,7 +102,7 @@ def checked_formula_mu(mu: object) -> int:
 
 
 def require_code(mu: int, quantity: str) -> None:
-    if quantity not in (*QUANTITIES_OF_Q, "coupling"):
+    if quantity not in (*labels.QUANTITIES_OF_Q, "coupling"):
         raise InputError(f"there is code for q, reduced and be2, and none for {quantity}")
     if mu > MAX_MU_CODE and quantity == "coupling":
         raise InputError(
@@ -129,29 +121,28 @@ def checked_highest_L(lam: int, mu: int, max_L: object) -> int:
     highest = min(whole("max_L", max_L), lam + mu)
     if highest < 0:
         raise InputError(f"max_L must not be negative, unlike {abridged(highest)}")
-    if highest < next(angular_momenta(lam, mu)):
+    if highest < next(labels.angular_momenta(lam, mu)):
         raise InputError(f"({lam},{mu}) has no state with L <= {highest}")
     most = MAX_ENTRIES_OF_BANDS // max(min(lam, mu) // 2 + 1, 10) ** 2 - 1
     return highest if highest <= most else bounded("max_L", highest, 0, most, f"({lam},{mu})")
 
 
 def require_dimension(lam: int, mu: int, limit: int, purpose: str) -> None:
-    if dimension(lam, mu) > limit:
-        raise InputError(
-            f"({lam},{mu}) has dimension {dimension(lam, mu)}; the limit for {purpose} is {limit}"
-        )
+    size = labels.dimension(lam, mu)
+    if size > limit:
+        raise InputError(f"({lam},{mu}) has dimension {size}; the limit for {purpose} is {limit}")
 
 
-def require_parity(mu: int, parity: Parity) -> None:
-    if not general_alphas(mu, parity):
+def require_parity(mu: int, parity: labels.Parity) -> None:
+    if not labels.general_alphas(mu, parity):
         raise InputError(f"mu = {mu} has no state with lambda - L {parity}; there it is even")
 
 
 def require_angular_momentum(lam: int, mu: int, L: int) -> None:
-    if not alphas(lam, mu, L):
+    if not labels.alphas(lam, mu, L):
         raise InputError(
             f"({lam},{mu}) has no state with L = {abridged(L)}; "
-            f"it has L = {listing(angular_momenta(lam, mu))}"
+            f"it has L = {listing(labels.angular_momenta(lam, mu))}"
         )
 
 
@@ -170,7 +161,7 @@ def checked_basis(name: object, phase: object = None) -> Basis:
         return basis
     if basis.phase is None:
         raise InputError(f"phase belongs to the basis 'bm' alone: {name!r} fixes its own signs")
-    return BY_PHASE[one_of("phase", phase, PHASES)]
+    return BY_PHASE[one_of("phase", phase, labels.PHASES)]
 
 
 def checked_formula_basis(name: object, phase: object = None) -> Basis:

@@ -79,9 +79,8 @@ def _common(overlaps: OverlapMatrix) -> sympy.Expr:
     arguments = derived.base_norm_arguments(overlaps.mu, overlaps.parity)
     a, b, c, d = (symbols.of_product(unfactored(argument)) for argument in arguments)
     double = sympy.factorial2
-    return (
-        symbols.of_product(overlaps.common) * sympy.factorial(a) * double(b) * double(c) / double(d)
-    )
+    common = symbols.of_product(overlaps.common)
+    return common * sympy.factorial(a) * double(b) * double(c) / double(d)
 
 
 def _matrix(entries: Mapping[tuple[int, int], sympy.Expr]) -> sympy.ImmutableMatrix:

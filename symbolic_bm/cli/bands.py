@@ -33,9 +33,8 @@ def _write_table(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence
     # Fixed columns, since a table that is measured first cannot stream.
     reals = {"energy": "#17.10g", "be2": "#17.10g", "moment": "#17.10g", "weight": "8.5f"}
     formats = [reals.get(name, "7") for name in columns]
-    heading = " ".join(
-        name.rjust(len(f"{0:{f}}")) for name, f in zip(columns, formats, strict=True)
-    )
+    widths = [len(format(0, spec)) for spec in formats]
+    heading = " ".join(map(str.rjust, columns, widths))
     stream.write(f"{heading}\n{'-' * len(heading)}\n")
     stream.writelines(" ".join(map(format, row, formats)) + "\n" for row in rows)
 
@@ -74,10 +73,8 @@ def bands(
         found = rotational_bands.bands(lam, mu, max_L=max_L, **couplings)
         if save:
             save(found.plot(title))
-        columns, items = (
-            _COLUMNS[quantity],
-            found._each_transition() if quantity == "be2" else found,
-        )
+        columns = _COLUMNS[quantity]
+        items = found._each_transition() if quantity == "be2" else found
         rows = ([getattr(item, name) for name in columns] for item in items)
         if format == "csv":
             write_csv(stream, columns, rows)

@@ -20,9 +20,8 @@ _SUFFIXES = (".png", ".svg", ".pdf")
 def coupling_options(terms: Mapping[str, str]) -> Callable[[Command], Command]:
     def decorated(command: Command) -> Command:
         for name, term in reversed(list(terms.items())):
-            command = click.option(f"--{name}", default=0.0, metavar="X", help=f"Of {term}.")(
-                command
-            )
+            option = click.option(f"--{name}", default=0.0, metavar="X", help=f"Of {term}.")
+            command = option(command)
         return command
 
     return decorated

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from symbolic_bm.model.levels import BandLevel
@@ -46,20 +47,15 @@ def band_scheme(levels: Sequence[BandLevel], decays: Sequence[Decay], title: str
     lanes = _lanes(d for d in shown if d.upper.K == d.lower.K and d.upper.energy > d.lower.energy)
     half_bar = _LANE + max(lanes.values(), default=0)
     lowest = min(level.energy for level in levels)
-    bands = defaultdict(list)
-    for level in sorted(levels, key=lambda level: (level.K, level.energy)):
-        bands[level.K].append(level)
+    ordered = sorted(levels, key=lambda level: (level.K, level.energy))
+    bands = {K: list(band) for K, band in groupby(ordered, lambda level: level.K)}
     columns = {
         f"K = {K}": [(level.energy - lowest, _label(level)) for level in band]
         for K, band in bands.items()
     }
     figure, drawn = draw_columns(columns, lowest, title, half_bar, _GUTTER, digits=4, inches=6)
     (axes,), places = figure.axes, dict(zip(bands, drawn, strict=True))
-    heights = {
-        level: height
-        for K, band in bands.items()
-        for level, height in zip(band, places[K].heights, strict=True)
-    }
+    heights = dict(zip(ordered, (y for column in drawn for y in column.heights), strict=True))
     for level, bar in zip(heights, axes.collections, strict=True):
         bar.set_linestyle("dashed" if level.weight < _PURE_WEIGHT else "solid")
     guides = set()
@@ -70,7 +66,7 @@ def band_scheme(levels: Sequence[BandLevel], decays: Sequence[Decay], title: str
             start, end = (x, upper.energy - lowest), (x, lower.energy - lowest)
         elif upper.K != lower.K:  # from label to label, across the gutter beside the final band
             side = 1 if upper.K > lower.K else -1
-            x = places[lower.K].edge(side)
+            x = places[lower.K].edges[side]
             start = x + side * (_GUTTER - _CLEARANCE), heights[upper]
             end = x + side * _CLEARANCE, heights[lower]
             guides |= {(upper, -side, start[0]), (lower, side, end[0])}

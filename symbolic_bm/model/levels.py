@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from symbolic_bm import inputs, labels
 from symbolic_bm.labels import Frame
+from symbolic_bm.progress import track
 
 # Energies closer than this, relative to the largest, are one level. Rounding stays 100 times below.
 RESOLUTION = 1e-12
@@ -59,11 +60,11 @@ def _merged(ascending: Iterable[Level], tolerance: float) -> Iterator[Level]:
         group.append(part)
 
 
-def _rotational(lam: int, mu: int, rotor: float) -> list[Level]:
+def _rotational(lam: int, mu: int, rotor: float, copies: int = 1) -> list[Level]:
     """In Elliott's bands K = min(λ, μ), min(λ, μ) − 2, …, each with L up to K + max(λ, μ)."""
     small, large = sorted((lam, mu))
     parts = [
-        Level(rotor * L * (L + 1), 2 * L + 1, (L,), (Place(f"K = {K}", L),))
+        Level(rotor * L * (L + 1), (2 * L + 1) * copies, (L,), (Place(f"K = {K}", L),))
         for K in range(small % 2, small + 1, 2)
         for L in (range(K, K + large + 1) if K else range(large % 2, large + 1, 2))
     ]
@@ -103,21 +104,6 @@ def _with_partner(rotational: list[Level], intrinsic: list[Level]) -> Iterator[L
     return _merged(heapq.merge(*ladders, key=_ENERGY), tolerance)
 
 
-def _levels(
-    lam: int, mu: int, couplings: tuple[float, float, float], frame: Frame
-) -> Iterable[Level]:
-    rotor, h3lq, h4q = couplings
-    if not (h3lq or h4q):
-        copies = labels.dimension(lam, mu) if frame == "intrinsic" else 1
-        return (
-            replace(level, degeneracy=level.degeneracy * copies)
-            for level in _rotational(lam, mu, rotor)
-        )
-    if frame == "lab":
-        return _mixed(lam, mu, rotor, h3lq, h4q)
-    return _with_partner(_rotational(lam, mu, rotor), _mixed(lam, mu, 0.0, h3lq, h4q))
-
-
 def spectrum(
     lam: int,
     mu: int,
@@ -144,5 +130,12 @@ def spectrum(
     # 3 × 0.1 − 0.3 is a rounding error, not a moment of inertia.
     rotor = 0.0 if math.isclose(3 * kappa, -beta, rel_tol=1e-15) else 3 * kappa + beta
     constant = (gamma - kappa) * labels.casimir(lam, mu)
-    lowest = islice(_levels(lam, mu, (rotor, h3lq, h4q), frame), count)
+    found: Iterable[Level]
+    if not (h3lq or h4q):
+        found = _rotational(lam, mu, rotor, labels.dimension(lam, mu) if frame != "lab" else 1)
+    elif frame == "lab":
+        found = _mixed(lam, mu, rotor, h3lq, h4q)
+    else:
+        found = _with_partner(_rotational(lam, mu, rotor), _mixed(lam, mu, 0.0, h3lq, h4q))
+    lowest = track(islice(found, count), "Levels")
     return [replace(level, energy=level.energy + constant + 0.0) for level in lowest]

@@ -26,15 +26,11 @@ _LINE, _CHARACTER, _HALF_BAR, LEADER, _MARGIN = 0.17, 0.085, 0.37, 0.1, 0.15
 
 
 class Column(NamedTuple):
-    """Where a column stands, labels included, and the heights of its labels."""
-
-    left: float
     centre: float
-    right: float
+    edges: dict[int, float]
+    """Beyond its labels: on the left at −1, and on the right at 1."""
     heights: list[float]
-
-    def edge(self, side: int) -> float:
-        return self.right if side > 0 else self.left
+    """Of its labels."""
 
 
 def require_drawable(count: int) -> None:
@@ -114,10 +110,10 @@ def draw_columns(
     for bars in columns.values():
         texts = [(label, f"{energy:.{digits}g}") for energy, label in bars]
         before, after = (_CHARACTER * max(map(len, side)) for side in zip(*texts, strict=True))
-        left = drawn[-1].right + gutter if drawn else _MARGIN
+        left = drawn[-1].edges[1] + gutter if drawn else _MARGIN
         centre = left + before + LEADER + half_bar
         heights = _spread([energy for energy, _ in bars], gap)
-        drawn.append(Column(left, centre, centre + half_bar + LEADER + after, heights))
+        drawn.append(Column(centre, {-1: left, 1: centre + half_bar + LEADER + after}, heights))
         for (energy, _), pair, height in zip(bars, texts, heights, strict=True):
             axes.hlines(energy, centre - half_bar, centre + half_bar, color="black", linewidth=1.5)
             for side, text, alignment in zip((-1, 1), pair, ("right", "left"), strict=True):
@@ -125,7 +121,7 @@ def draw_columns(
                     start, end = centre + side * half_bar, centre + side * (half_bar + LEADER)
                     axes.plot([start, end], [energy, height], color="0.5", linewidth=0.5)
                     axes.text(end + side * 0.02, height, text, style, ha=alignment)
-    width = drawn[-1].right + _MARGIN
+    width = drawn[-1].edges[1] + _MARGIN
     extent = [0.0, top, *(height for column in drawn for height in column.heights)]
     figure.set_size_inches(max(width, 3.5) + 1, inches + 1.5)
     axes.set_xticks([column.centre for column in drawn], list(columns))

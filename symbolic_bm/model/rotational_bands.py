@@ -1,5 +1,6 @@
 """The eigenstates of H = β L² + x3 X3 + x4 X4 + k2 K² + ada A†A, and their E2 strengths."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +15,7 @@ from symbolic_bm.model.clebsch_gordan import Reals
 from symbolic_bm.model.levels import RESOLUTION, BandLevel
 from symbolic_bm.model.plot import require_drawable
 from symbolic_bm.model.scalar_blocks import ScalarBlock, scalar_blocks
+from symbolic_bm.progress import track
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,7 +54,7 @@ class Bands:
             inputs.require_angular_momentum(self.lam, self.mu, L)
             raise InputError(f"L = {L} is above max_L")
         inputs.bounded("n", n, 1, len(self.eigenvectors[L]), f"L = {L}")
-        return self._by_labels[L, n]
+        return self.levels[bisect_left(self.levels, (L, n))]
 
     def be2(self, L: float, n: float, L_final: float, n_final: float) -> float:
         """From (L, n) to (L_final, n_final), in either direction."""
@@ -76,16 +78,12 @@ class Bands:
             decays.append(Decay(upper, lower, self.be2(upper.L, upper.n, lower.L, lower.n)))
         return band_scheme(self.levels, decays, title)
 
-    @cached_property
-    def _by_labels(self) -> dict[tuple[int, int], BandLevel]:
-        return {(level.L, level.n): level for level in self.levels}
-
     def _strengths(self, L: int, final: int) -> Reals:
         reduced = self._blocks[L].reduced[final - L]
         return (self.eigenvectors[final].T @ reduced @ self.eigenvectors[L]) ** 2 / (2 * L + 1)
 
     def _each_transition(self) -> Iterator[Transition]:
-        for L, vectors in self.eigenvectors.items():
+        for L, vectors in track(self.eigenvectors.items(), "Transitions"):
             finals = [final for final in (L - 2, L - 1, L) if final in self.eigenvectors]
             columns = {final: self._strengths(L, final).T.tolist() for final in finals}
             for n, final in ((n, final) for n in range(len(vectors)) for final in finals):
@@ -128,7 +126,7 @@ def bands(
     splitting = {name: value for name, value in couplings.items() if name != "beta"}
     levels: list[BandLevel] = []
     eigenvectors = {}
-    for L, block in blocks.items():
+    for L, block in track(blocks.items(), "Diagonalising"):
         energies, vectors = _eigenstates(block, splitting)
         # Of two components that rounding alone tells apart, the lower K is the main one.
         main = (vectors**2).round(12).argmax(axis=0)

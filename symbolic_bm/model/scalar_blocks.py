@@ -11,6 +11,7 @@ from symbolic_bm.codegen.in_memory import module
 from symbolic_bm.derivation.other_operators import scalars
 from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.model.clebsch_gordan import Reals
+from symbolic_bm.progress import track
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +23,6 @@ class ScalarBlock:
     """The K of its rows and columns."""
     reduced: dict[int, Reals]
     """⟨L + k‖Q‖L⟩ for k = −2…1."""
-
-    def _identity(self) -> Reals:
-        return np.eye(len(self.bands))
 
     @cached_property
     def q(self) -> Reals:
@@ -46,15 +44,15 @@ class ScalarBlock:
         """The square of L along the intrinsic axis. λ1, λ2 and λ3 are the principal moments."""
         lam, mu, sign = VERGADOS.oriented(self.lam, self.mu)
         first, second, third = -(lam - mu) / 3, -(lam + 2 * mu + 3) / 3, (2 * lam + mu + 3) / 3
-        rotor = first * second * self.L * (self.L + 1) * self._identity()
+        rotor = first * second * self.L * (self.L + 1) * np.eye(len(self.bands))
         return (rotor + third * sign * self.x3 + self.x4) / (2 * third**2 + first * second)
 
     @cached_property
     def ada(self) -> Reals:
         if self.mu < 2:  # there is no pair for c5† to remove, so rounding must not make one
-            return 0 * self._identity()
+            return np.zeros_like(self.q)
         a, b, c = (float(poly(self.lam, self.mu)) for poly in scalars.pairing())
-        return (a - b * self.L * (self.L + 1)) * self._identity() - c * self.x3 - self.x4
+        return (a - b * self.L * (self.L + 1)) * np.eye(len(self.bands)) - c * self.x3 - self.x4
 
 
 @lru_cache(maxsize=4)
@@ -71,6 +69,6 @@ def scalar_blocks(lam: int, mu: int, highest_L: int) -> dict[int, ScalarBlock]:
 
     return {
         L: ScalarBlock(lam, mu, L, bands, {k: block(L, k) for k in steps})
-        for L in range(highest_L + 1)
+        for L in track(range(highest_L + 1), "Blocks of Q")
         if (bands := VERGADOS.labels(lam, mu, L))
     }
