@@ -318,7 +318,7 @@ def test_our_own_output(cli, form, options):
 
 
 def test_what_version_0_1_wrote():
-    assert all(map(bm.check, (ROOT / "tests/released").iterdir()))
+    assert all(map(bm.check, ROOT.glob("tests/released/values.*")))
 
 
 def test_exact_values_are_compared_exactly(cli):
