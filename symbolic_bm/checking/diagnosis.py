@@ -85,10 +85,11 @@ class _Examination:
         fit, lost = self.fit, []
         is_wrong, is_lost = fit.is_wrong.copy(), np.zeros_like(fit.is_wrong)
         is_wrong[list(self.exact)] = True
-        is_short = fit.is_wrong & (fit.errors <= self.measured.own_half_units + fit.floors)
-        for loss, rows in losses(fit, fit.is_wrong & ~is_short) if is_wrong.any() else ():
+        for loss, rows in losses(fit) if is_wrong.any() else ():
             is_lost[rows] = True
             lost.append(loss)
+        is_short = fit.is_wrong & ~is_lost
+        is_short &= fit.errors <= self.measured.own_half_units + fit.floors
         words = list(findings.of_departures(fit, self.asked))
         is_plain, is_left = not words, is_wrong & ~is_lost & ~is_short
         words += [] if is_plain else self.without_the_cause(is_wrong)

@@ -62,11 +62,11 @@ def _settle_k(cells: Sequence[str], found: dict[str, list[int]]) -> None:
     bands, finals = found.pop("band", []), found.pop("final band", [])
     has_step = "k" in found or "final L" in found
     for position in bands:
-        written = cells[position].strip(' "')
+        written = cells[position].strip(' \t"')
         if finals:
             is_step = written == "k" and (len(bands) > 1 or not has_step)
         else:
-            labels = (cells[n].strip(' "')[:1] for role in "ij" for n in found.get(role, ()))
+            labels = (cells[n].strip(' \t"')[:1] for role in "ij" for n in found.get(role, ()))
             is_step = written == "k" or (written == "K" and all(map(str.isupper, labels)))
             if not is_step or "i" not in found:
                 raise InputError(

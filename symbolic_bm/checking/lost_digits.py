@@ -26,17 +26,20 @@ class Loss(NamedTuple):
 def _levels(L: Array, errors: Array) -> Iterator[tuple[int, float]]:
     """At each L, the largest error so far that a quarter of the rows reach, unless by a jump."""
     momenta, starts = np.unique(L, return_index=True)
-    level = 1.0
+    level, jumps = 1.0, 0
     for momentum, own in zip(momenta, np.split(errors, starts[1:]), strict=True):
         usual = np.sort(own)[3 * (len(own) - 1) // 4]
-        level = usual if level < usual <= _LARGEST_JUMP * level else level
+        jumps = jumps + 1 if usual > _LARGEST_JUMP * level else 0
+        if jumps > 1:  # one may be a wrong row
+            return
+        level = level if jumps else max(level, usual)
         if level > 1:
             yield momentum, level
 
 
-def losses(fit: Fit, is_wrong: Array) -> Iterator[tuple[Loss, Array]]:
+def losses(fit: Fit) -> Iterator[tuple[Loss, Array]]:
     """Each with the rows that it accounts for. Errors are in units of what rounding allows."""
-    lam, mu, L, *_ = fit.measured.indices
+    (lam, mu, L, *_), is_wrong = fit.measured.indices, fit.is_wrong
     errors = fit.errors / (fit.measured.half_units + fit.floors)
     is_sizeable = abs(fit.right.values) > fit.floors
     order = np.flatnonzero(np.isfinite(errors) & (fit.signs >= 0) & (is_wrong | is_sizeable))
