@@ -7,10 +7,12 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from support import exact, pdflatex
+from support import FULL, exact, pdflatex
 from tex_reader import Reader, equations
 
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
+from symbolic_bm.derivation.results import numbers
+from symbolic_bm.tensors import couplings_of, final_irrep
 
 
 class Program:
@@ -19,10 +21,11 @@ class Program:
     def __init__(self, source, lam, mu):
         self.prose = " ".join(source.split())
         self.reflected = "$\\lambda'=-\\lambda-\\mu-3$" in self.prose
-        self.lam, self.mu = lam, mu
-        self.bodies = {}
+        self.source, self.lam, self.mu = source, lam, mu
+        self.bodies, self.steps = {}, {}
         for equation in equations(source.replace("\\lambda'", "\\lambda")):
             self.bodies.setdefault(equation.heads[0], []).append(equation.body)
+            self.steps[equation.lead, equation.heads[0]] = equation.body
         self.call = cache(self._call)
 
     def parities(self, mu, L):
@@ -39,7 +42,10 @@ class Program:
         symbols = {"K": K, r"\mu": mu, r"\beta": beta, r"\pi": pi}
         return Reader(functions=self.call).value(body, lam, L, **symbols)
 
-    def _call(self, letter, mu, K, L):
+    def _call(self, letter, mu, K, L, lam=None):
+        if lam is not None:
+            own = -lam - self.mu - 3 if self.reflected else lam
+            return program_of(self.source, own, self.mu).call(letter, mu, K, L)
         beta, rule = self.parities(mu, L)[0], 0
         if letter == "Y":
             if mu == K or beta > K:
@@ -63,6 +69,17 @@ class Program:
             square *= self.value(factor, self.mu, K, L).signed_square()
         return square
 
+    def coupling(self, K, final, L, k, step):
+        lead = "To the irrep $(\\lambda{},\\mu{})$:".format(*(f"{n:+d}" if n else "" for n in step))
+        i, shift = ("K", final - K) if self.reflected else ("i", (step[1] - final + K) // 2)
+        shift, rise = (f"{n:+d}" if n else "" for n in (shift, k))
+        head = rf"\langle {i},L;1\|{i}{shift},L{rise}\rangle"
+        body = self.steps.get((lead, head))
+        return self.value(body, self.mu, K, L).signed_square() if body and L + k + L else 0
+
+
+program_of = cache(Program)
+
 
 @pytest.mark.parametrize("basis", [PUBLISHED, POSITIVE, VERGADOS], ids=lambda b: b.phase or b.name)
 def test_the_page_is_enough(cli, basis):
@@ -84,7 +101,32 @@ def test_the_page_is_enough(cli, basis):
                 assert found == exact(quantity, lam, mu, L, i, j, k, basis)
 
 
-@pytest.mark.parametrize("basis", ["bm", "vergados"])
+@pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS], ids=lambda b: b.name)
+@pytest.mark.parametrize("tensor", [(1, 0), (0, 1)], ids=str)
+def test_the_page_of_a_vector_is_enough(cli, tensor, basis):
+    options = "--tensor {},{} --format latex --width 246pt".format(*tensor)
+    source = cli(f"general --basis {basis.name} {options}")
+    assert "A subscript on $H$ replaces" in " ".join(source.split())
+    irreps = product(range(8), range(7)) if FULL else [(5, 4), (4, 4), (1, 0), (0, 3), (2, 5)]
+    for (lam, mu), coupling in product(irreps, couplings_of(tensor)):
+        final = final_irrep(lam, mu, coupling)
+        if min(final) < 0 or (basis.reflected and (lam < mu or final[0] < final[1])):
+            continue
+        before, after = program_of(source, lam, mu), program_of(source, *final)
+        bands = product(range(mu % 2, mu + 1, 2), range(final[1] % 2, final[1] + 1, 2))
+        for (K, K3), L, k in product(bands, range(lam + mu + 2), (-1, 0, 1)):
+            i, j = (K, K3) if basis.reflected else ((mu - K) // 2, (final[1] - K3) // 2)
+            exist = i in basis.labels(lam, mu, L) and j in basis.labels(*final, L + k)
+            assert exist == (before.exists(K, L) and after.exists(K3, L + k))
+            if exist:
+                found = before.coupling(K, K3, L, k, coupling.step)
+                if basis == PUBLISHED:
+                    found *= (-1) ** (before.exists(K - 2, L) + after.exists(K3 - 2, L + k))
+                value = numbers.coupling(lam, mu, numbers.Element(L, i, j, k), basis, coupling)
+                assert found == Fraction(str(value.signed_square)), (lam, mu, coupling, L, i, j, k)
+
+
+@pytest.mark.parametrize("basis", ["bm", "vergados", "bm --tensor 1,0", "vergados --tensor 0,1"])
 def test_at_most_three_pages(cli, basis):
     cli(f"general --basis {basis} --format latex --standalone -o paper.tex")
     pdflatex(".", "paper.tex")

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -37,6 +38,13 @@ def test_nothing_sticks_out(cli, journal):
     commands = ["appendix", "derive", *(f"formulas --mu {mus} --quantity {q}" for q in QUANTITIES)]
     commands += ["general", "general --basis vergados", "formulas --mu 4 --quantity be2 -L 2"]
     commands.append(f"formulas --mu {mus} --basis vergados --quantity reduced")
+    vectors = product(("1,0", "0,1"), ("bm", "vergados"))
+    commands += [f"general --tensor {tensor} --basis {basis}" for tensor, basis in vectors]
+    commands.append("formulas --mu 3 --tensor 2,0" + " --step 0,1" * (not FULL))
+    commands += [
+        "formulas --mu 3 --tensor 0,2 --basis vergados",
+        "formulas --mu 3 --tensor 0,1",
+    ] * FULL
     body = "".join(cli(f"{command} --format latex {layout}") for command in commands)
     write_paper(journal, options, preamble, body)
     pdflatex(".", "paper.tex")

@@ -127,12 +127,17 @@ class Reader:
         if token == r"\sqrt":
             return self._atom(tokens, symbols).power(Fraction(1, 2))
         if self.functions and token in "YHR":
-            arguments = []
+            arguments, subscript = [], {}
+            if tokens[-1] == "_":
+                tokens.pop()
+                subscript["lam"] = int(self._atom(tokens, symbols).rational())
             for mark in "(,,":
                 assert tokens.pop() == mark
                 arguments.append(int(self._sum(tokens, symbols).rational()))
             assert tokens.pop() == ")"
-            return Value(Fraction(1) if "unread" in symbols else self.functions(token, *arguments))
+            if "unread" in symbols:
+                return Value(Fraction(1))
+            return Value(self.functions(token, *arguments, **subscript))
         if token in self.definitions:
             call = [token]
             for mark in "(,":

@@ -1,0 +1,190 @@
+"""The closed forms of the coupling coefficients, in every format, against the exact numbers."""
+
+import json
+import pickle
+import re
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+import sympy
+from support import FULL, STRICT_C, STRICT_FORTRAN, imported, run, signed_square, tool
+from tex_reader import Reader, equations
+
+import symbolic_bm as bm
+from symbolic_bm import inputs
+from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
+from symbolic_bm.derivation import keys
+from symbolic_bm.derivation.results import fixed_mu, numbers
+from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.notation.tables import formula_label
+from symbolic_bm.tensors import RANKS, Coupling, couplings_of, final_irrep
+
+OPTIONS = {PUBLISHED: "", POSITIVE: "--phase positive", VERGADOS: "--basis vergados"}
+
+
+@cache
+def table(mu, basis, coupling):
+    return fixed_mu.table("coupling", keys.selected(mu, basis, "coupling", coupling))
+
+
+def formulas(mu, basis, tensor):
+    held = (coupling for coupling in couplings_of(tensor) if coupling.is_held(99, mu))
+    return [formula for coupling in held for formula in table(mu, basis, coupling)]
+
+
+def exact(key, lam, L):
+    element = Element(L, key.i, key.j, key.k)
+    return numbers.coupling(lam, key.mu, element, key.basis, key.coupling)
+
+
+def corners(domain, far):
+    """Of the domain, up to this λ."""
+    for lam in (domain.lowest_lam, domain.lowest_lam + 1, far, far - 1):
+        yield from (
+            (lam, L) for L in {domain.lowest_L, lam + domain.reach} if domain.contains(lam, L)
+        )
+
+
+@pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS], ids=["bm", "vergados"])
+@pytest.mark.parametrize("mu", range(8) if FULL else (0, 1, 3))
+def test_the_formulas_cover_every_coefficient(mu, basis):
+    forms = {f.key: f.forms for tensor in RANKS for f in formulas(mu, basis, tensor)}
+    for coupling in {key.coupling for key in forms}:
+        for lam in range(mu + (7 if FULL else 5)):
+            final = final_irrep(lam, mu, coupling)
+            if not coupling.is_held(lam, mu) or (
+                basis.reflected and (lam < mu or final[0] < final[1])
+            ):
+                continue
+            for L in range(lam + mu + 1):
+                for element in numbers.elements(lam, mu, L, coupling.ks, basis, coupling):
+                    key = keys.covering(lam, mu, *element, basis, coupling)
+                    value = exact(key, lam, L)
+                    assert key.domain.contains(lam, L)
+                    assert key in forms or not value.signed_square
+                    assert all(form.value(lam, L) == value for form in forms.get(key, ()))
+
+
+def test_one_term_or_three_and_only_the_two_irreps():
+    for tensor in RANKS:
+        for formula in formulas(4, PUBLISHED, tensor):
+            key, (*_, form) = formula.key, formula.forms
+            assert len(form.terms) <= (3 if sum(tensor) == 2 else 0)
+            assert {named.name.subscript[0] for named in form.named()} <= {key.mu, key.final_mu}
+
+
+@pytest.mark.parametrize("basis", OPTIONS, ids=lambda b: b.phase or b.name)
+@pytest.mark.parametrize("tensor", ["1,0", "0,1", "2,0", "0,2"] if FULL else ["0,1", "2,0"])
+def test_the_latex_reads_back(cli, tensor, basis):
+    """Labels, irreps and domains are all taken from the page."""
+    mu = 3 if basis == PUBLISHED or FULL else 1
+    source = cli(
+        f"formulas --mu {mu} --tensor {tensor} {OPTIONS[basis]} --format latex --width 246pt"
+    )
+    reader, tensor = Reader(source), tuple(map(int, tensor.split(",")))
+    printed = [equation for equation in equations(source) if equation.condition]
+    assert len(printed) == len(formulas(mu, basis, tensor))
+    for equation in printed:
+        lead = r"\\to\(\\lambda(.*?),(\d)\)\$(?:, rank \d)?(?:, \$\\lambda\\geq(\d+)\$)?"
+        lead += r", .*\$k=(-?\d)\$ and \$L(=|\\leq)\\lambda(.*)\$:"
+        lam_step, final_mu, least, k, relation, reach = re.search(lead, equation.lead).groups()
+        i, rank, j = map(
+            int, re.match(r"\\langle(\d),.*;(\d)\\\|(\d),", equation.heads[0]).groups()
+        )
+        coupling = Coupling(tensor, (int(lam_step or 0), int(final_mu) - mu), rank)
+        lowest, reach = int(equation.condition.split("geq")[1]), int(reach or 0)
+        lam, L = (lowest, lowest + reach) if relation == "=" else (lowest - reach, lowest)
+        while lam < int(least or 0):
+            lam += 2
+        for point in ((lam, L), (lam + 23, L + (23 if relation == "=" else 9))):
+            element = Element(point[1], i, j, int(k))
+            value = numbers.coupling(point[0], mu, element, basis, coupling).signed_square
+            assert reader.value(equation.body, *point).signed_square() == Fraction(str(value))
+
+
+def test_json_reads_back(cli):
+    data = json.loads(cli("formulas --mu 2 --tensor 0,2 --basis vergados --format json"))
+    names = {"sqrt": np.sqrt}
+    for item in data["polynomials"]:
+        names[item["name"]] = eval(f"lambda lam, L: {item['expression']}")
+    expected = formulas(2, VERGADOS, (0, 2))
+    for record, formula in zip(data["formulas"], expected, strict=True):
+        key = formula.key
+        assert (
+            Coupling(tuple(record["tensor"]), tuple(record["step"]), record["rank"]) == key.coupling
+        )
+        for lam, L in corners(key.domain, 40):
+            found = eval(record["expression"], names | {"lam": lam, "L": L})
+            assert found == pytest.approx(float(exact(key, lam, L)), abs=1e-14)
+
+
+@pytest.mark.parametrize("language", ["python", "c", "fortran"])
+@pytest.mark.parametrize(
+    ("mu", "tensor", "basis"),
+    [(2, (2, 0), VERGADOS)]
+    + FULL
+    * [(inputs.MAX_MU_CODE - 2, (2, 0), PUBLISHED), (inputs.MAX_MU_CODE - 1, (0, 1), VERGADOS)],
+)
+def test_as_code(cli, language, mu, tensor, basis):
+    options = "--tensor {},{}".format(*tensor) + f" {OPTIONS[basis]} --format {language}"
+    text, calls, values = cli(f"formulas --mu {mu} {options}"), [], []
+    assert max(map(len, text.splitlines())) <= 132
+    for formula in formulas(mu, basis, tensor):
+        key = formula.key
+        name = "_".join(formula_label(key, "coupling").split(":")[1:]).replace("-", "m")
+        for lam, L in corners(key.domain, 10**6):
+            calls.append(f"{name}({lam}, {L})" if key.at is None else f"{name}({lam})")
+            values.append(float(formula.forms[0].value(lam, L)))
+    if language == "python":
+        Path("forms.py").write_text(text)
+        names = vars(imported(Path("forms.py")))
+        found = [eval(call, names) for call in calls]
+    elif language == "c":
+        lines = "".join(f'printf("%.17g\\n", {call});\n' for call in calls)
+        Path("forms.c").write_text(f"{text}#include <stdio.h>\nint main(void) {{\n{lines}}}\n")
+        run(tool("gcc"), *STRICT_C.split(), "forms.c", "-lm")
+    else:
+        lines = "".join(f"call show({call})\n" for call in calls)
+        show = "contains\nsubroutine show(x)\ndouble precision :: x\nprint *, x\nend subroutine\n"
+        module = re.search(r"(?m)^module (\w+)", text)[1]
+        Path("forms.f90").write_text(f"{text}use {module}\n{lines}{show}end\n")
+        run(tool("gfortran"), *STRICT_FORTRAN.split(), "forms.f90")
+    if language != "python":
+        found = list(map(float, run("./a.out").split()))
+    assert found == pytest.approx(values, abs=1e-10)
+
+
+def test_it_is_an_ordinary_closed_form():
+    which = {"tensor": (2, 0), "step": (0, 1), "rank": 2}
+    form, irrep = bm.coupling(3, 0, 1, -1, "even", **which), bm.Irrep(20, 3)
+    value = irrep.coupling(6, 0, 1, -1, **which)
+    assert (form.tensor, form.step, form.rank) == ((2, 0), (0, 1), 2)
+    assert form == bm.coupling(3, 0, 1, -1, "even", tensor=(2, 0), step=(0, 1))
+    assert form == eval("bm." + repr(form)) == pickle.loads(pickle.dumps(form))
+    point = {bm.lam: 20, bm.L: 6}
+    for found in (form(20, 6), form.expr.subs(point), form(L=6).subs(point), form(20).subs(point)):
+        assert signed_square(found) == signed_square(value)
+    assert form.lambdify()(np.int8(20), [[6], [6]]).tolist() == [[float(value)]] * 2
+    assert form.compare(form.expr)
+    assert "minus" in str(form.compare(-form.expr))
+    assert "(λ,3) → (λ,4)" in str(form) or "(lambda,3)" in str(form)
+    with pytest.raises(ValueError, match="use at=2"):
+        form(20, 22)
+    with pytest.raises(ValueError, match="this formula holds for"):
+        form.lambdify()(20, 22)
+    end = bm.coupling(3, 0, 1, -1, at=2, **which)
+    assert end(20) == irrep.coupling(22, 0, 1, -1, **which)
+    assert bm.q(3, 0, 0, 0, "even").tensor is None
+
+
+def test_a_fixed_L(cli):
+    data = json.loads(cli("formulas --mu 0 --tensor 2,0 --step 2,0 -L 0 --format json"))
+    lam = sympy.Symbol("lam", positive=True)
+    found = {r["k"]: sympy.sympify(r["expression"], {"lam": lam}) for r in data["formulas"]}
+    for k, expression in found.items():
+        value = bm.Irrep(8, 0).coupling(0, 0, 0, k, tensor=(2, 0), step=(2, 0), rank=k)
+        assert expression.subs(lam, 8) == value
+    assert set(found) == {0, 2}
