@@ -63,9 +63,8 @@ def coupling(name: str, value: object) -> float:
     # NumPy turns its complex numbers, truth values and strings into floats.
     kind = getattr(getattr(value, "dtype", None), "kind", "f")
     refusal = TypeError(f"{name} must be a real number, not {type(value).__name__}")
-    if isinstance(value, bool) or kind not in "iuf" or getattr(value, "shape", None):
-        raise refusal
-    if not isinstance(value, SupportsFloat):
+    is_one_real = kind in "iuf" and not getattr(value, "shape", None)
+    if not is_one_real or isinstance(value, bool) or not isinstance(value, SupportsFloat):
         raise refusal
     try:
         number = float(value)

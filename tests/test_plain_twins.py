@@ -93,6 +93,12 @@ def test_functions_printers_and_pickles(twins):
     assert type(pickle.loads(pickle.dumps(twins[0]))) is type(twins[0])
 
 
+@pytest.mark.parametrize("printer", [sympy.ccode, sympy.cxxcode, sympy.fcode])
+def test_compiled_languages_get_the_plain_formula_or_the_nearest_double(twins, printer):
+    ours, plain = twins
+    assert printer(ours) == printer(plain if plain.free_symbols else sympy.Float(float(plain), 17))
+
+
 @pytest.mark.parametrize("module", [None, "numpy", "math", "mpmath", "sympy"])
 def test_lambdify(twins, module):
     ours, plain = twins

@@ -68,28 +68,28 @@ def _degree(node: sympy.Expr) -> Any:
 
 def _in_turns(product: sympy.Expr, printer: Any) -> str:
     """As a/b*c/d, in falling degree: the product of two Y's may overflow a double."""
-    number, rest = product.as_coeff_Mul(rational=True)
-    factors = sympy.Mul.make_args(rest)
+    factors = sympy.Mul.make_args(product)
     powers = [f.args if f.is_Pow and f.exp.is_Integer else (f, 1) for f in factors]
     if all(exponent > 0 for _, exponent in powers):
-        return "*".join(_code(factor, printer) for factor in factors) + f"*{number}"
+        return "*".join(_code(factor, printer) for factor in factors)
     above: list[str] = []
     below: list[str] = []
     for base, exponent in sorted(powers, key=lambda power: -_degree(power[0])):
         (above if exponent > 0 else below).extend([_code(base, printer)] * abs(exponent))
     pairs = zip_longest(above, below, fillvalue=1)
-    return "*".join(f"{a}/{b}" for a, b in pairs) + f"*{number}"
+    return "*".join(f"{a}/{b}" for a, b in pairs)
 
 
 def _code(node: sympy.Expr, printer: Any) -> str:
     """Python in brackets that never divides one plain integer by another, which would round."""
     if node.is_Mul:
-        return f"({_in_turns(node, printer)})"
+        number, rest = node.as_coeff_Mul(rational=True)
+        return f"({_in_turns(rest, printer)}{f'*{number}' * (number != 1)})"
     if node.is_Add:
         number, rest = node.as_coeff_Add(rational=True)
         terms = " + ".join(_code(term, printer) for term in sympy.Add.make_args(rest))
         if number.is_Integer:
-            return f"({terms} + {number})"
+            return f"({terms} + {number})" if number else f"({terms})"
         return f"((({terms})*{number.q} + {number.p})/{number.q})"
     in_sympy = isinstance(printer, SymPyPrinter)
     if node.is_Symbol:

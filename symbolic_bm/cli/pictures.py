@@ -10,6 +10,7 @@ import click
 from symbolic_bm import files
 from symbolic_bm.cli.options import Command
 from symbolic_bm.errors import InputError
+from symbolic_bm.model.plot import require_drawable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,8 +41,6 @@ def picture(
     if path is None:
         yield None
         return
-    from symbolic_bm.model.plot import require_drawable
-
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError(f"--plot needs a name that ends in .png, .svg or .pdf, not {path}")
     if output and output.resolve() == path.resolve():

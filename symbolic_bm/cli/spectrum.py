@@ -8,9 +8,8 @@ import click
 from symbolic_bm import inputs, labels
 from symbolic_bm.cli import options, pictures
 from symbolic_bm.cli.output import destination, write_csv, write_json, write_table
-from symbolic_bm.labels import Frame
 from symbolic_bm.model import levels as model
-from symbolic_bm.model.levels import Level
+from symbolic_bm.model.plot import level_scheme
 
 _TERMS = {
     "gamma": "the Casimir operator C",
@@ -21,7 +20,7 @@ _TERMS = {
 }
 
 
-def _write_table(stream: TextIO, title: str, found: list[Level]) -> None:
+def _write_table(stream: TextIO, title: str, found: list[model.Level]) -> None:
     columns = dict.fromkeys(("level", "energy", "excitation", "degeneracy"), "right")
     if found[0].angular_momenta:
         columns["L"] = "left"
@@ -57,7 +56,7 @@ def _why_degenerate(dimension: int, mixed: bool) -> str:
 def spectrum(
     lam: int,
     mu: int,
-    frame: Frame,
+    frame: labels.Frame,
     levels: int,
     format: str,
     plot: Path | None,
@@ -75,8 +74,6 @@ def spectrum(
     with pictures.picture(plot, output, levels) as save, destination(output) as stream:
         found = model.spectrum(lam, mu, frame=frame, levels=levels, **couplings)
         if save:
-            from symbolic_bm.model.plot import level_scheme
-
             save(level_scheme(found, title.replace("frame, ", "frame\n")))
         if format == "csv":
             rows = ((n.energy, n.degeneracy, " ".join(map(str, n.angular_momenta))) for n in found)

@@ -9,7 +9,6 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from symbolic_bm import inputs, labels
-from symbolic_bm.labels import Frame
 from symbolic_bm.progress import track
 
 # Energies closer than this, relative to the largest, are one level. Rounding stays 100 times below.
@@ -113,7 +112,7 @@ def spectrum(
     beta: float = 0.0,
     h3lq: float = 0.0,
     h4q: float = 0.0,
-    frame: Frame = "intrinsic",
+    frame: labels.Frame = "intrinsic",
     levels: int = 20,
 ) -> list[Level]:
     """The lowest distinct energies in the irrep (λ, μ), each with its full degeneracy.

@@ -13,7 +13,6 @@ from symbolic_bm.bases import BasisName
 from symbolic_bm.derivation.results import numbers
 from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.errors import InputError
-from symbolic_bm.labels import Phase
 from symbolic_bm.model.clebsch_gordan import clebsch_gordan
 from symbolic_bm.progress import track
 
@@ -68,7 +67,7 @@ def _tensor(
 
 
 def operators(
-    lam: int, mu: int, *, phase: Phase | None = None, basis: BasisName = "bm"
+    lam: int, mu: int, *, phase: labels.Phase | None = None, basis: BasisName = "bm"
 ) -> Operators:
     """The states (i, L, M) of (λ, μ), and the spherical components of Q and L between them."""
     lam, mu = inputs.checked_irrep(lam, mu)
