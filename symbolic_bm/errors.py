@@ -9,5 +9,9 @@ class MissingPackageError(ModuleNotFoundError):
     """An optional package is needed."""
 
 
+class CompilerError(RuntimeError):
+    """A C compiler is needed, and is missing or does not work."""
+
+
 class CheckError(ArithmeticError):
     """Something that the derivation relies on does not hold."""

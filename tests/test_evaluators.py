@@ -1,6 +1,9 @@
 """The generated Python, C and Fortran, built with warnings as errors, against exact values."""
 
 import math
+import platform
+import re
+import subprocess
 from functools import cache
 from itertools import product
 
@@ -8,6 +11,7 @@ import numpy as np
 import pytest
 from support import FULL, ROOT, STRICT_C, STRICT_FORTRAN, exact, imported, run, tool
 
+import symbolic_bm as bm
 from symbolic_bm import files, inputs, labels
 from symbolic_bm.bases import DRAAYER, POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.codegen.evaluator import render
@@ -17,18 +21,39 @@ from symbolic_bm.derivation.results import numbers
 pytestmark = pytest.mark.xdist_group("evaluators")  # one worker finds the exact values, once
 
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
+TRAPS = "-ffpe-trap=invalid,zero,overflow"
 COMPILED = {
     "c": f"gcc {STRICT_C} -O3 -march=native",
     "c, sanitized": f"gcc {STRICT_C} -O1 {SANITIZERS}",
-    "fortran": f"gfortran {STRICT_FORTRAN} -O3 -march=native",
-    "fortran, checked": f"gfortran {STRICT_FORTRAN} -fcheck=all -ftrapv -fno-automatic",
+    "fortran": f"gfortran {STRICT_FORTRAN} -O3 -march=native {TRAPS}",
+    "fortran, checked": f"gfortran {STRICT_FORTRAN} -fcheck=all -ftrapv -fno-automatic {TRAPS}",
 }
+# Flags that change kinds, storage or rounding.
+USERS_FLAGS = [
+    "gfortran -O1 -fdefault-real-8",
+    f"gfortran -fdefault-integer-8 -finit-real=snan -finit-derived -fno-automatic {TRAPS}",
+    "gcc -O1 -mfpmath=387",
+    "gfortran -O2 -fdefault-real-8 -fdefault-double-8",
+    "gfortran -O2 -freal-4-real-8",
+    "gfortran -O2 -freal-8-real-10",
+    "gfortran -O2 -fdefault-integer-8 -fdefault-real-8 -fopenmp",
+    f"gfortran -O3 -march=native -finit-real=snan {TRAPS},underflow,denormal",
+    "gfortran -O2 -fno-automatic",
+    "gfortran -Ofast -march=native",
+    "gcc -O2 -mfpmath=387 -std=c99",
+    "gcc -O3 -march=native -ffp-contract=fast",
+    "gcc -O3 -march=native -ffp-contract=off",
+    "gcc -O2 -fsingle-precision-constant",
+    "gcc -Ofast -march=native",
+]
 NAMED = {POSITIVE: (3, 6)}
 MUS = (*range(13), 23, 24, 25) if FULL else (0, 1, 2, 3, 6, 24)
-BUILDS = [*product(["python", *COMPILED], (PUBLISHED, POSITIVE, VERGADOS, DRAAYER))]
+BUILDS = [
+    *product(["python", "python, compiled", *COMPILED], (PUBLISHED, POSITIVE, VERGADOS, DRAAYER))
+]
 if not FULL:
     BUILDS = [(name, b) for name, b in BUILDS if ("," in name) == (b in (POSITIVE, VERGADOS))]
-    BUILDS.append(("python", VERGADOS))
+    BUILDS += [("python", VERGADOS), ("python, compiled", DRAAYER)]
 INT_MAX = 2**31 - 1
 
 
@@ -37,16 +62,14 @@ def irrep_shape(basis, lam, mu):
 
 
 class Compiled:
-    def __init__(self, folder, name, basis):
-        compiler, *flags = COMPILED[name].split()
+    def __init__(self, folder, command, basis):
+        compiler, *flags = command.split()
         self.program, self.is_fortran = folder / "driver", compiler == "gfortran"
-        macros = ["-DBLOCKS_ONLY"] * basis.rotated
-        run(tool("gcc"), *macros, "-c", ROOT / "tests/driver.c", cwd=folder)
-        sources = ["su3_quadrupole.f90", ROOT / "benchmarks/bindings.F90"]
-        sources = sources if self.is_fortran else ["su3_quadrupole.c"]
-        run(
-            tool(compiler), *flags, *macros, *sources, "driver.o", "-lm", "-o", "driver", cwd=folder
-        )
+        language, own, driver = ("fortran", "f90", "F90") if self.is_fortran else "ccc"
+        files.write_generated(folder, render(Request(language, basis, NAMED.get(basis), "su3")))
+        flags += ["-DBLOCKS_ONLY"] * basis.rotated
+        sources = f"su3_quadrupole.{own}", ROOT / f"tests/driver.{driver}"
+        run(tool(compiler), *flags, *sources, "-lm", "-o", "driver", cwd=folder)
 
     def _ask(self, rows):
         text = "".join(" ".join(map(str, row)) + "\n" for row in rows)
@@ -68,8 +91,14 @@ class Compiled:
 
 
 class Interpreted:
-    def __init__(self, folder):
-        self.module = imported(folder / "su3_quadrupole.py")
+    def __init__(self, folder, basis, compiled):
+        if compiled:
+            tool("cc")
+            names = {"basis": basis.name, "phase": basis.phase}
+            self.module = bm.evaluator(NAMED.get(basis), **names, compiled=True)
+        else:
+            files.write_generated(folder, render(Request("python", basis, NAMED.get(basis), "su3")))
+            self.module = imported(folder / "su3_quadrupole.py")
 
     @np.errstate(all="raise")
     def elements(self, rows):
@@ -95,9 +124,11 @@ class Interpreted:
 @pytest.fixture(scope="module", params=BUILDS, ids=lambda p: f"{p[0]}-{p[1].phase or p[1].name}")
 def evaluator(request, tmp_path_factory):
     name, basis = request.param
-    folder, language = tmp_path_factory.mktemp("evaluator"), name.split(",")[0]
-    files.write_generated(folder, render(Request(language, basis, NAMED.get(basis), "su3")))
-    built = Interpreted(folder) if name == "python" else Compiled(folder, name, basis)
+    folder = tmp_path_factory.mktemp("evaluator")
+    if name in COMPILED:
+        built = Compiled(folder, COMPILED[name], basis)
+    else:
+        built = Interpreted(folder, basis, compiled=name != "python")
     built.basis, built.mus = basis, NAMED.get(basis, MUS)
     return built
 
@@ -117,7 +148,7 @@ def points(mu, basis):
         (lam, L) for lam in (0, 1, mu, mu + 1) for L in range(0, lam + mu + 1, 1 + 6 * (mu > 12))
     }
     found |= {(200, 100), (46341, 46340), (10**6, 500_001), (1000, 1000 + 3 * mu // 4)}
-    found |= {(90, 3), (90, 100), (91, 100)}  # at mu = 24, Y takes an exponent from lambda = 91 on
+    found |= {(126, 3), (127, 130), (1000, 40)}  # the unit changes where lambda + 1 is a power of 2
     far = (10**6 - 1, 10**6) if FULL or mu < 9 else (10**6,)
     return found | {(lam, L) for lam in far for L in (0, 1, 2, mu, lam, lam + 2, lam + mu - 1)}
 
@@ -135,9 +166,8 @@ def hard_cases(mu, basis):
     return np.array(rows), np.array(values).T
 
 
-def test_exact_to_rounding(evaluator):
-    basis = evaluator.basis
-    for mu in (*evaluator.mus, *(() if basis in NAMED else (61, 200))):
+def assert_exact_to_rounding(evaluator, basis, mus, is_fast_math=False):
+    for mu in mus:
         rows, expected = hard_cases(mu, basis)
         lam, _, L, i, j, k = rows.T
         scale = np.sqrt(labels.casimir(lam, mu))
@@ -148,7 +178,76 @@ def test_exact_to_rounding(evaluator):
         for found, wanted, size in zip(values, expected, scales, strict=True):
             assert np.all(abs(found - wanted) <= 1e-13 * size)
             assert np.all(abs(found - wanted)[weak] <= 1e-12 * abs(wanted)[weak])
-            assert not np.signbit(found[found == 0]).any()
+            assert is_fast_math or not np.signbit(found[found == 0]).any()
+
+
+def test_exact_to_rounding(evaluator):
+    largest = () if evaluator.basis in NAMED else (61, 200)
+    assert_exact_to_rounding(evaluator, evaluator.basis, (*evaluator.mus, *largest))
+
+
+@pytest.mark.parametrize(
+    ("command", "basis"),
+    list(product(USERS_FLAGS, (PUBLISHED, VERGADOS, DRAAYER)))
+    if FULL
+    else list(zip(USERS_FLAGS, (PUBLISHED, DRAAYER, VERGADOS), strict=False)),
+    ids=lambda value: getattr(value, "name", value),
+)
+def test_exact_under_users_flags(tmp_path, command, basis):
+    if re.search("387|real-10", command) and platform.machine() != "x86_64":
+        pytest.skip("only x86 has this flag")
+    built = Compiled(tmp_path, command, basis)
+    assert_exact_to_rounding(built, basis, (0, 3, 6, 24, *(61, 200) * FULL), "-Ofast" in command)
+    if not basis.rotated:
+        assert_largest_irreps(built, basis)
+
+
+def assert_largest_irreps(evaluator, basis):
+    """Exact numbers take minutes here. But Q·Q + 3L·L = C holds in each state."""
+    largest = [(10**6, 200, 10**6 + 50), (10**6, 199, 150), (200, 200, 250), (200, 199, 150)]
+    for lam, mu, L in largest if FULL else largest[:1]:
+        squares = 0
+        for k in range(-2, 3):
+            shape = [len(basis.labels(lam, mu, own)) for own in (L + k, L)]
+            squares += (evaluator.block(lam, mu, L, k, shape) ** 2).sum(axis=0) / (2 * L + 1)
+        casimir = labels.casimir(lam, mu)
+        assert np.all(abs(squares + 3 * L * (L + 1) - casimir) <= 1e-13 * casimir)
+
+
+def test_the_largest_irreps(evaluator):
+    if not evaluator.basis.rotated and evaluator.basis not in NAMED:
+        assert_largest_irreps(evaluator, evaluator.basis)
+
+
+def test_a_flag_that_narrows_double_precision_is_named(tmp_path):
+    files.write_generated(tmp_path, render(Request("fortran")))
+    command = [tool("gfortran"), "-freal-8-real-4", "-c", "bm_quadrupole.f90"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode
+    assert "a flag narrows double precision" in done.stderr
+
+
+@pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS, DRAAYER], ids=lambda basis: basis.name)
+@pytest.mark.parametrize("mu", [*range(8), 11, 24, 41] if FULL else [1, 4, 7])
+def test_a_scan_over_lambda_equals_single_calls(basis, mu):
+    """A scan has a recurrence of its own, which branches by the distance to the ends of bands."""
+    module, far = bm.evaluator(basis=basis.name), 2 * mu + 5
+    if basis.rotated and mu > inputs.MAX_MU_ROTATED:
+        return
+    lam = np.arange(10**6 - 80, 10**6 + 1)
+    near_the_start = [lam * 0 + L for L in range(far)]
+    near_the_end = [lam + mu - short for short in range(far) if not basis.rotated or short > mu]
+    scans = [
+        (L, i, j, k)
+        for L in (*near_the_start, lam // 2, *near_the_end)
+        for k in range(-1, 3)
+        for i in basis.labels(10**6, mu, int(L[-1]))
+        for j in (i - basis.stride, i, i + basis.stride)
+    ]
+    for L, *rest in scans[:: 1 + len(scans) // (400 if FULL else 150)]:
+        found = module.reduced(lam, mu, L, *rest)
+        alone = [module.reduced(int(lam[n]), mu, int(L[n]), *rest) for n in (-2, -1)]
+        assert list(found[-2:]) == pytest.approx(alone, rel=1e-12, abs=1e-8 * (L[-1] + 1) ** 0.5)
 
 
 def test_a_whole_irrep_equals_its_elements(evaluator):

@@ -2,8 +2,10 @@
 
 import multiprocessing
 import os
+import pickle
 import re
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +16,18 @@ from support import FULL, ROOT, STRICT_C, run, tool
 import symbolic_bm as bm
 
 
+@pytest.fixture(params=[False, True], ids=["plain", "compiled"])
+def evaluator(request):
+    if request.param:
+        tool("cc")
+    return partial(bm.evaluator, compiled=request.param)
+
+
 @pytest.mark.parametrize(
     "kind", [np.uint8, np.int16, np.int32, np.uint32, np.int64, np.uint64, float, object]
 )
-def test_python_takes_every_integer_type(kind):
-    module = bm.evaluator(4)
+def test_python_takes_every_integer_type(evaluator, kind):
+    module = evaluator(4)
     rows = np.array([(200, 4, 100, 1, 0, 2), (255, 4, 255, 0, 1, 1), (0, 4, 1, 0, 0, 0)])
     assert list(module.q(*rows.T.astype(kind))) == list(module.q(*rows.T))
     assert module.q(*rows[0].astype(kind)) == pytest.approx(module.q(*rows.T)[0], rel=1e-15)
@@ -27,8 +36,8 @@ def test_python_takes_every_integer_type(kind):
 
 
 @pytest.mark.parametrize("basis", ["bm", "vergados", "draayer"])
-def test_python_broadcasts(basis):
-    module, i = bm.evaluator([2, 4], basis=basis), 2 if basis == "vergados" else 1
+def test_python_broadcasts(evaluator, basis):
+    module, i = evaluator([2, 4], basis=basis), 2 if basis == "vergados" else 1
     found = module.q(8, [[2], [4]], np.arange(11), i, i, sympy.Integer(2))
     assert found.shape == (2, 11)
     for L in (4, 8):
@@ -38,8 +47,8 @@ def test_python_broadcasts(basis):
     assert module.q(8, 2, [], 0, 0, 0).shape == module.q([], [], 2, 0, 0, 0).shape == (0,)
 
 
-def test_many_scattered_labels():
-    random, module = np.random.default_rng(1).integers, bm.evaluator()
+def test_many_scattered_labels(evaluator):
+    random, module = np.random.default_rng(1).integers, evaluator()
     lam, mu, i = random(300, size=200_000), random(9, size=200_000), random(5, size=200_000)
     rows = np.stack(
         [lam, mu, random(lam + mu + 1), i, i + random(-1, 2, len(i)), random(-2, 3, len(i))]
@@ -51,13 +60,13 @@ def test_many_scattered_labels():
 @pytest.mark.parametrize(
     "label", [2.5, [2, 2.5], np.nan, np.inf, "2", None, True, 2j, sympy.Rational(5, 2)]
 )
-def test_python_refuses_what_is_not_an_integer(label):
+def test_python_refuses_what_is_not_an_integer(evaluator, label):
     with pytest.raises((TypeError, ValueError), match="L must hold integers"):
-        bm.evaluator(4).q(8, 4, label, 1, 1, 0)
+        evaluator(4).q(8, 4, label, 1, 1, 0)
 
 
-def test_a_mask_is_kept_and_what_it_hides_is_not_read():
-    module, lam = bm.evaluator(4), np.ma.array([18.0, np.nan, -5], mask=[0, 1, 1])
+def test_a_mask_is_kept_and_what_it_hides_is_not_read(evaluator):
+    module, lam = evaluator(4), np.ma.array([18.0, np.nan, -5], mask=[0, 1, 1])
     found = module.reduced(lam, 4, np.ma.array([[0], [2]], mask=[[0], [1]]), 2, 2, 2)
     assert found.tolist() == [
         [pytest.approx(module.reduced(18, 4, 0, 2, 2, 2)), None, None],
@@ -66,8 +75,23 @@ def test_a_mask_is_kept_and_what_it_hides_is_not_read():
     assert module.multiplicity(lam, 4, 4).tolist() == [3, None, None]
 
 
-def test_a_process_pool():
-    functions = bm.evaluator(4).reduced, bm.evaluator(basis="draayer").q
+def test_the_compiled_evaluator_has_the_same_face():
+    tool("cc")
+    plain, compiled = (bm.evaluator(4, phase="positive", compiled=c) for c in (False, True))
+    assert (compiled.__all__, compiled.MU_VALUES, compiled.PHASE) == (
+        plain.__all__,
+        (4,),
+        "positive",
+    )
+    assert pickle.loads(pickle.dumps(compiled.q)) is compiled.q is not plain.q
+    assert type(compiled.q(8, 4, 4, 1, 1, 0)) is float
+    assert compiled._whole_irrep.__module__ == "symbolic_bm.codegen.compiled"
+    with pytest.raises(ValueError, match="True or False"):
+        bm.evaluator(compiled="no")
+
+
+def test_a_process_pool(evaluator):
+    functions = evaluator(4).reduced, evaluator(basis="draayer").q
     rows = [(18, 4, L, 2, 2, 2) for L in (2, 4)]
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         for function in functions:

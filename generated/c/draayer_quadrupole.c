@@ -23,137 +23,121 @@
 #include "draayer_quadrupole.h"
 
 #include <math.h>
-#include <stdint.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
-#ifdef __AVX__
-#include <immintrin.h>
-#endif
-#ifdef __cplusplus
-#define restrict __restrict
-#endif
 
-#define MAX_LAMBDA 1000000
-#define STACK_MU 24 /* up to here, the tables are on the stack */
-#define STACK_COLUMNS 72
-
-#define EACH(n, count) for (int n = 0; n < (count); n++)
-
-/* A loop along L runs on to the end of a whole vector: that is faster than a scalar remainder.
-   Its constant arguments must be folded into it, or it is not vectorised. */
-#define LANES 8
-#ifdef __GNUC__
-#define FOLDED static inline __attribute__((always_inline))
+/* Three hints let GCC vectorise the loops along L. They change no result. */
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__cplusplus)
+#define INDEPENDENT _Pragma("GCC ivdep")                    /* no pass reads what another writes */
+#define INLINE static inline __attribute__((always_inline)) /* so a formula's branches drop out */
+double (sqrt)(double) __attribute__((const));               /* no radicand here sets errno */
 #else
-#define FOLDED static inline
+#define INDEPENDENT
+#define INLINE static inline
 #endif
-#if defined(__GNUC__) && __GNUC__ >= 8
-#define EACH_LANE(n) _Pragma("GCC unroll 1") EACH(n, LANES)
-#else
-#define EACH_LANE(n) EACH(n, LANES)
-#endif
-static const double LANE[LANES] = {0, 1, 2, 3, 4, 5, 6, 7};
-static const double ONES[2 * LANES] = {1, 1, 1, 1, 1, 1, 1, 1};
-#define FIRST_LANES(count) (ONES + LANES - least(count, LANES)) /* 1 in so many, and 0 in the rest */
-static const double PARITY[LANES + 1] = {0, 1, 0, 1, 0, 1, 0, 1, 0};
 
-static inline int least(int a, int b) { return a < b ? a : b; }
-static inline int most(int a, int b) { return a > b ? a : b; }
-/* For whole numbers: 1 if a <= b, and else 0. A comparison would put a branch into the loop. */
-static inline double at_most(double a, double b) { return 0.5 + copysign(0.5, b + 0.5 - a); }
+INLINE int least(int a, int b) { return a < b ? a : b; }
+INLINE int most(int a, int b) { return a > b ? a : b; }
 
 /* The formulas. either(x, e) is x^e, for e = 0 or 1. Hinitial is H(mu, K, L) and Hfinal is
-   H(mu, K + step, L + k), in a common unit. Rfinal is R(mu, K, L + k); Rbelow is R(mu, K - 2, L).
+   H(mu, K + step, L + k). Rfinal is R(mu, K, L + k), and Rbelow is R(mu, K - 2, L).
    In them, lam is the reflected -lambda - mu - 3. */
 
-static inline double either(double x, double exponent) { return exponent * x + (1 - exponent); }
+INLINE double either(double x, double exponent) { return exponent * x + (1 - exponent); }
 
-typedef struct { double front, radicand; } Root;
-
-/* <K + step, L + k||Q||K, L> = front sqrt(radicand). */
-FOLDED Root formula(int k, int step, double lam, double mu, double L, double K, double beta, double pi,
-                    double Hfinal, double Hinitial, double Rfinal, double Rbelow)
+/* <K + step, L + k||Q||K, L>, before the signs of its states. */
+INLINE double formula(int k, int step, double lam, double mu, double L, double K, double beta, double pi,
+                      double Hfinal, double Hinitial, double Rfinal, double Rbelow)
 {
-    Root x;
-    switch (10 * k + step) {
-    case 2: /* k = 0, step = 2 */
-        x.front = 3.0/2;
-        x.radicand = (
+    double front = 0, radicand = 0;
+    if (k == 0 && step == 2) {
+        front = 3.0/2;
+        radicand = (
             (lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(2*L+1)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)*(lam+K-2*pi+3)
             * (lam+K+2-L-beta)*(lam+K+3+L-beta)
             / (L*Hinitial*(L+1)*(2*L-1)*(2*L+3)));
-        return x;
-    case 0: /* k = 0, step = 0 */
-        x.front = (
+    }
+    if (k == 0 && step == 0) {
+        front = (
             2*lam*((L*L) + L - 3*(K*K))
             + 2*mu*(2*(L*L) - 6*L*K + 6*L*beta - L + 3*(K*K) - 6*K*beta + 3*beta)
             + 6*beta*((L*L) - 4*L*K + 3*L + 3*(K*K) - 4*K + 2)
             - 3*(L-2*K)*(2*L*K - L - 2*(K*K) - 1) - 6*Rfinal*(L-K)*(L-K-1)*(mu-K)
             + 6*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2));
-        x.radicand = (2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3));
-        return x;
-    case -2: /* k = 0, step = -2 */
-        x.front = 3.0/2;
-        x.radicand = (
+        radicand = (2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3));
+    }
+    if (k == 0 && step == -2) {
+        front = 3.0/2;
+        radicand = (
             (lam+K)*(mu-K+2)*(mu+K)*Hinitial*(2*L+1)*(L-K+1)*(L-K+2)*(L+K)*(K-1+L)*(lam+K-2*pi+1)
             * (lam+K-L-beta)*(lam+K+1+L-beta)
             / (L*Hfinal*(L+1)*(2*L-1)*(2*L+3)));
-        return x;
-    case 12: /* k = 1, step = 2 */
-        x.front = -1.0/2;
-        x.radicand = (
+    }
+    if (k == 1 && step == 2) {
+        front = -1.0/2;
+        radicand = (
             3*(lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(L-K)*(K+1+L)*(K+2+L)*(K+3+L)*(lam+K+3+L-beta)
             * either(lam+K+1, pi)*either(lam+K+3, pi)*either(lam+K+1-L, beta)
             * either(lam+K+4+L, beta)
             / (L*Hinitial*(L+1)*(L+2)));
-        return x;
-    case 10: /* k = 1, step = 0 */
-        x.front = (
+    }
+    if (k == 1 && step == 0) {
+        front = (
             -2*(
                 lam*K + beta*(L*mu - L*K + L - mu*K + mu + (K*K) - 2*K + 2) + (K*K) - K*L
                 - Rfinal*(L-K)*(mu-K) + Rbelow*(L-K+2)*(mu-K+2)));
-        x.radicand = (
+        radicand = (
             3*Hfinal*(L-K+1)*(K+1+L)*either(lam+K+1, pi)*either(lam+K+2+L, beta)
             / (L*Hinitial*(L+1)*(L+2)*either(lam+K+1, 1-pi)*either(lam+K-L, 1-beta)));
-        return x;
-    case 8: /* k = 1, step = -2 */
-        x.front = 1.0/2;
-        x.radicand = (
+    }
+    if (k == 1 && step == -2) {
+        front = 1.0/2;
+        radicand = (
             3*(lam+K)*(mu-K+2)*(mu+K)*Hinitial*(L-K+1)*(L-K+2)*(L-K+3)*(L+K)*(lam+K-2-L+beta)
             * either(lam+K-1, 1-pi)*either(lam+K+1, 1-pi)*either(lam+K-L, 1-beta)
             * either(lam+K+1+L, 1-beta)
             / (L*Hfinal*(L+1)*(L+2)));
-        return x;
-    case 22: /* k = 2, step = 2 */
-        x.front = 1.0/2;
-        x.radicand = (
+    }
+    if (k == 2 && step == 2) {
+        front = 1.0/2;
+        radicand = (
             3*(lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(K+1+L)*(K+2+L)*(K+3+L)*(K+4+L)*(lam+K-2*pi+3)
             * (lam+K+3+L-beta)*(lam+K+5+L-beta)
             / (2*Hinitial*(L+1)*(L+2)*(2*L+3)));
-        return x;
-    case 20: /* k = 2, step = 0 */
-        x.front = -(lam - L + K - beta + Rfinal*(mu-K) - Rbelow*(mu-K+2));
-        x.radicand = (
+    }
+    if (k == 2 && step == 0) {
+        front = -(lam - L + K - beta + Rfinal*(mu-K) - Rbelow*(mu-K+2));
+        radicand = (
             6*Hfinal*(L-K+1)*(L-K+2)*(K+1+L)*(K+2+L)*(lam+K+3+L-beta)
             / (Hinitial*(L+1)*(L+2)*(2*L+3)*(lam+K-L-beta)));
-        return x;
-    case 18: /* k = 2, step = -2 */
-        x.front = 1.0/2;
-        x.radicand = (
+    }
+    if (k == 2 && step == -2) {
+        front = 1.0/2;
+        radicand = (
             3*(lam+K)*(mu-K+2)*(mu+K)*Hinitial*(L-K+1)*(L-K+2)*(L-K+3)*(L-K+4)*(lam+K-2*pi+1)
             * (lam+K-L-beta)*(lam+K-2-L-beta)
             / (2*Hfinal*(L+1)*(L+2)*(2*L+3)));
-        return x;
-    default: /* k = 0, step = 0, less Elliott's level(K) */
-        x.front = (
-            3*(
-                mu*((L*L) - 4*L*K + 4*L*beta - L + 3*(K*K) - 4*K*beta + 2*beta)
-                + 2*beta*((L*L) - 4*L*K + 3*L + 3*(K*K) - 4*K + 2)
-                - K*(2*(L*L) - 6*L*K + 2*L + 4*(K*K) - 3*K + 2)
-                - 2*Rfinal*(L-K)*(L-K-1)*(mu-K) + 2*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2)));
-        x.radicand = (2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3));
-        return x;
     }
+    return front * sqrt(fabs(radicand)); /* it is negative only where a state is missing */
+}
+
+/* The coefficients of the rule for Y that reads L - 1. With -L - 1 for L, it is the one that reads L + 1. */
+typedef struct { double divisor, first, second; } Rule;
+
+INLINE Rule rule(double lam, double mu, double L, double K, double beta, double pi)
+{
+    Rule c;
+    c.divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta);
+    c.first = (L-K-1)*(lam+mu+K+2+L)*either(lam+K+2, pi)*either(lam+K+2-L, 1-beta);
+    c.second = (lam+mu+K+2)*(K+1+L)*either(lam+K+2, 1-pi)*either(lam+K+2+L, beta);
+    return c;
+}
+
+/* R(mu, K, L) = R(mu-1, K-1, L-1) + gain H(mu-1, K+1, L-1)/H(mu, K, L). */
+INLINE double gain(double lam, double mu, double L, double K, double beta, double pi)
+{
+    return (lam+K+2-L-beta)*(lam+mu+K+2+L)*either(lam+K+1, pi)*either(lam+K+2, pi)/4;
 }
 
 static double q_over_reduced(double L, int k)
@@ -163,410 +147,426 @@ static double q_over_reduced(double L, int k)
     return sqrt(6/((L+2)*(2*L+3)*(2*L+5)));
 }
 
-/* The states. */
+/* The states. The band K has those with K <= L <= band_end and K >= beta. At one L, K runs
+   from lowest_K to no more than bound_on_K; nth_K counts them from 0, in ascending labels. */
 
-typedef struct { int lam, mu, sign; } Irrep; /* lam >= mu; the sign takes Q to the irrep asked for */
-
-static int is_served(int lam, int mu, Irrep *irrep)
+static int is_served(int lam, int mu)
 {
-    irrep->lam = most(lam, mu), irrep->mu = least(lam, mu), irrep->sign = lam < mu ? -1 : 1;
-    if (lam < 0 || lam > MAX_LAMBDA || irrep->mu > 24) return 0;
-    return mu >= 0 && mu <= 200;
+    if (lam < 0 || lam > 1000000 || least(lam, mu) > 24) return 0;
+    if (mu >= 0 && mu <= 200) return 1;
+    return 0;
 }
 
-static inline int lam_of(Irrep s) { return -s.lam - s.mu - 3; }
-static inline int pi_of(Irrep s, int L) { return (s.lam + s.mu - L) & 1; }
-static inline int band_end(Irrep s, int K) { return s.lam + s.mu + 1 - K; }
-static inline int lowest_K(Irrep s, int L) { return s.mu % 2 ? 1 : 2 * pi_of(s, L); }
+/* The irrep that is computed, and the sign that takes its Q to that of the one asked for. */
+typedef struct { int lam, mu, sign; } Irrep;
 
-static inline int highest_K(Irrep s, int L)
+INLINE Irrep irrep_of(int lam, int mu)
 {
-    const int K = least(least(s.mu, L), s.lam + s.mu + 1 - L);
-    return K - ((K + s.mu) & 1);
+    const Irrep s = {most(lam, mu), least(lam, mu), lam < mu ? -1 : 1};
+    return s;
 }
 
-static int count_at(Irrep s, int64_t L)
+INLINE int lam_of(Irrep s) { return -s.lam - s.mu - 3; }
+INLINE int pi_of(Irrep s, int L) { return (s.lam + s.mu + L) & 1; }
+INLINE int band_end(Irrep s, int K) { return s.lam + s.mu + 1 - K; }
+INLINE int lowest_K(Irrep s, int L) { return s.mu % 2 ? 1 : 2 * pi_of(s, L); }
+INLINE int bound_on_K(Irrep s, int L) { return least(least(s.mu, L), s.lam + s.mu + 1 - L); }
+INLINE int nth_K(Irrep s, int L, int n) { return lowest_K(s, L) + 2 * n; }
+
+static int count_at(Irrep s, long long L)
 {
     if (L < 0 || L > s.lam + s.mu) return 0;
-    return most((highest_K(s, (int)L) - lowest_K(s, (int)L)) / 2 + 1, 0);
+    return most((bound_on_K(s, (int)L) + 2 - lowest_K(s, (int)L)) / 2, 0);
 }
 
-/* The recurrence. Where Y could overflow it is `wide`: held as y 2^e, with 1 <= y < 2. Otherwise
-   it is held as y = 2^-300 Y, which obeys the same recurrence. */
-
-#define EXPONENT_UNIT UINT64_C(0x10000000000000)
-#define UNIT(wide) two_to((wide) ? 0 : -300)
-
-static inline int64_t unless_0(double factor, int64_t exponent) { return exponent & -(int64_t)(factor != 0); }
-
-static inline double two_to(int64_t exponent)
+/* The K of the state with this label, or -1 if there is none. */
+static int K_of(Irrep s, int L, int label)
 {
-    const uint64_t bits = (uint64_t)(exponent + 1023) * EXPONENT_UNIT;
-    double power;
-    memcpy(&power, &bits, sizeof power);
-    return power;
+    if (L < 0 || L > s.lam + s.mu || label < 0 || label > s.mu + 1) return -1;
+    const int K = nth_K(s, L, label - 1);
+    return K >= lowest_K(s, L) && K <= bound_on_K(s, L) && (K + s.mu) % 2 == 0 ? K : -1;
 }
 
-/* In y and e, row K + 2 has the latest Y of K's parity. Each Y takes the place of the one that it
-   is divided by, so the rows move along; at the last mu, column c is L = first + c.
-   In R, row (K + 2)/2 has the part of R(mu, K, L) that has been summed so far. */
+/* The recurrence, in steps nu = 2..mu. Y itself would overflow, so the tables hold two ratios:
+       U(nu, K, L) = Y(nu, K, L)/Y(nu-1, K-1, L),    D(nu, K, L) = Y(nu, K, L)/Y(nu-1, K+1, L).
+   Then H(nu, K, L) = U(nu, K, L)/D(nu, K-2, L). Write U for U(nu-1, K+1, L), D for D(nu-1, K-1, L),
+   and U', D' for the same at the neighbour L + side. The rule for Y becomes
+       growth = Y(nu, K, L)/Y(nu-2, K, L) = (first U' D + second D' U)/divisor, or 1 for K < beta;
+       U(nu, K, L) = growth/D,    D(nu, K, L) = growth/U.
+   A step reads the K of one parity and writes those of the other, so one table serves every nu.
+
+   `unit` cancels from every element, so read it as 1 at first. It is a power of 2 near lam^2, which
+   keeps the ratios in range: a term is divided by it once for each lam^2 that it holds. That divides
+   H(mu, K, L) by unit^(mu/2 - K), and for even mu by unit^beta too. Both are put back at the end. */
+
+#define STACK_SIZE 4600 /* enough up to mu = 24 */
+
 typedef struct {
     Irrep irrep;
-    int first, width, wide;
-    double *y, *R;
-    int64_t *e;
+    double unit, per_unit;
+    int columns;            /* the most that there is room for */
+    ptrdiff_t first, width; /* the columns are L = first, first + 1, ...; the rows are K = -2..mu */
+    double *U, *D, *R;
+    double *L, *pi;         /* of each column: a vectorised loop reads them faster than it converts them */
+    double stack[STACK_SIZE];
 } Tables;
 
-typedef struct {
-    double reals[(STACK_MU + STACK_MU / 2 + 7) * STACK_COLUMNS];
-    int64_t exponents[(STACK_MU + 5) * STACK_COLUMNS];
-} Stack;
+#define ENTRY(table, K, L) t->table[((K) + 2) * t->width + (L) - t->first]
+#define U(K, L) ENTRY(U, K, L)
+#define D(K, L) ENTRY(D, K, L)
+#define R(K, L) ENTRY(R, K, L)
+#define H(K, L) U(K, L)    /* after the last step */
+#define SIGN(K, L) D(K, L) /* likewise */
 
-#define USUAL 1 /* Y steps up in L, except at the end of a band */
+INLINE double L_at(const Tables *t, ptrdiff_t L) { return t->L[L - t->first]; }
+INLINE double pi_at(const Tables *t, ptrdiff_t L) { return t->pi[L - t->first]; }
+INLINE double beta_at(const Tables *t, int nu, ptrdiff_t L) { return pi_at(t, L + nu % 2); }
 
-#define MARGIN(mu) (2 * (mu) + 2 * LANES) /* columns beyond the L that are asked for */
-#define Y_AT(t, nu, K, L) (((K) + 2) * (t)->width + (L) - (t)->first + USUAL * ((nu) / 2 - (t)->irrep.mu / 2))
-#define R_AT(t, K, L) (((K) + 2) / 2 * (t)->width + (L) - (t)->first)
-
-/* Room for `span` values of L at a time. Returns 0 if there is no memory. */
-static int open_tables(Tables *t, Irrep s, Stack *stack, int span)
+/* Returns 0 if there is no memory. */
+static int open_tables(Tables *t, Irrep s)
 {
-    const int degree = (s.mu / 2 + 1) * (s.mu / 2 + 1) / 2; /* Y < (lam + 2 mu + 3)^degree */
-    t->wide = degree > 30 && degree * log2(s.lam + 2.0 * s.mu + 3) > 600;
-    t->irrep = s, t->y = stack->reals, t->e = stack->exponents;
-    return span > 0;
+    const int rows = 3 * (s.mu + 4);
+    const double size = most(s.lam, s.mu / 2) + 1;
+    t->irrep = s;
+    t->unit = ldexp(1, ilogb(size * size));
+    t->per_unit = 1 / t->unit;
+    t->columns = most(STACK_SIZE / rows, s.mu > 24 ? 5 * s.mu : 0);
+    t->U = t->stack;
+    return t->U != NULL;
 }
 
-static void close_tables(Tables *t) { t->y = NULL; }
+static void close_tables(Tables *t) { t->U = NULL; }
 
-/* Y(mu, K, L), from L and L + way. `near` has Y(mu - 2, K, L + way); `above` and `below` have
-   Y(mu - 1, K + 1, L) and Y(mu - 1, K - 1, L); e, e_above and e_below have their exponents.
-   Where it is not `live`, it is 1. */
-typedef struct { double y; int64_t e; } Scaled;
-FOLDED Scaled next_Y(int way, int wide, double lam, double mu, double L, double K, double beta, double pi,
-    double live, Scaled near, const double *above, const double *below, const int64_t *e_above,
-    const int64_t *e_below)
+/* Before the first step, R is 0 and Y is 1, except at K = -2. */
+static void start_tables(Tables *t, int first, int last)
 {
-    double divisor, first, second;
-    if (way < 0) {
-        divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta);
-        first = (L-K-1)*(lam+mu+K+2+L)*either(lam+K+2, pi)*either(lam+K+2-L, 1-beta);
-        second = (lam+mu+K+2)*(K+1+L)*either(lam+K+2, 1-pi)*either(lam+K+2+L, beta);
-    } else {
-        divisor = 2*(L+1)*either(lam+mu+1, pi)*either(lam+mu-L, beta);
-        first = (K+2+L)*(lam+mu+K+1-L)*either(lam+K+2, pi)*either(lam+K+3+L, 1-beta);
-        second = (lam+mu+K+2)*(L-K)*either(lam+K+2, 1-pi)*either(lam+K+1-L, beta);
-    }
-    Scaled Y = {0, 0};
-    if (wide) {
-        const int64_t one = e_above[way] + e_below[0], two = e_below[way] + e_above[0];
-        const int64_t common = one + unless_0(second, two - one);
-        Y.e = common - near.e, first *= two_to(unless_0(first * live, one - common));
-    }
-    const double sum = first * above[way] * below[0] + second * below[way] * above[0];
-    Y.y = live / (divisor * near.y) * sum + (1 - live) * UNIT(wide); /* so the division need not wait */
-    if (wide) {
-        uint64_t bits;
-        memcpy(&bits, &Y.y, sizeof bits);
-        Y.e = unless_0(live, Y.e + (int64_t)(bits / EXPONENT_UNIT) - 1023);
-        bits = bits % EXPONENT_UNIT + 1023 * EXPONENT_UNIT;
-        memcpy(&Y.y, &bits, sizeof bits);
-    }
-    return Y;
+    const int width = last + 1 - first;
+    const int size = (t->irrep.mu + 3) * width;
+    t->first = first;
+    t->width = width;
+    t->D = t->U + size;
+    t->R = t->D + size;
+    t->L = t->R + size;
+    t->pi = t->L + width;
+    for (int n = 0; n < 2 * size; n++) t->U[n] = 1; /* and D, which follows it */
+    for (int n = 0; n < size; n++) t->R[n] = 0;
+    for (int n = 0; n < width; n++) t->D[n] = 2;
+    for (int n = 0; n < width; n++) t->L[n] = first + n;
+    for (int n = 0; n <= width; n++) t->pi[n] = pi_of(t->irrep, first + n);
 }
 
-FOLDED void row_of_Y(int wide, Irrep s, int nu, int K, int from, int to, double *restrict y,
-    const double *restrict above, const double *restrict below, int64_t *restrict e,
-    const int64_t *restrict e_above, const int64_t *restrict e_below)
+INLINE void step_Y(const Tables *t, int nu, int K, int from, int to, int side)
 {
-    const double *pis = PARITY + pi_of(s, from), *betas = PARITY + pi_of(s, from + nu);
-    for (int c = 0; from + c <= to; c += LANES) EACH_LANE(lane) {
-        const int n = c + lane;
-        const double L = from + c + LANE[lane];
-        const double live = FIRST_LANES(to + 1 - from - c)[lane] * at_most(betas[lane], K);
-        const Scaled near = {y[n], wide ? e[n] : 0};
-        const Scaled Y = next_Y(USUAL, wide, lam_of(s), nu, L, K, betas[lane], pis[lane], live, near,
-                                above + n, below + n, e_above + n, e_below + n);
-        y[n] = Y.y;
-        if (wide) e[n] = Y.e;
+    const double per_unit = t->per_unit;
+    INDEPENDENT for (ptrdiff_t L = from; L <= to; L++) {
+        const double beta = beta_at(t, nu, L);
+        const double pi = pi_at(t, L);
+        const Rule c = rule(lam_of(t->irrep), nu, side < 0 ? L_at(t, L) : -L_at(t, L) - 1, K, beta, pi);
+        const double above = U(K + 1, L);
+        const double below = D(K - 1, L);
+        const double first = c.first * either(per_unit, 1 - beta) * U(K + 1, L + side) * below;
+        const double second = c.second * either(per_unit, 1 - pi) * D(K - 1, L + side) * above;
+        const double common = (first + second) / (c.divisor * above * below); /* one division for both */
+        U(K, L) = common * above;
+        D(K, L) = common * below;
     }
 }
 
-/* R(mu, K, L) = R(mu-1, K-1, L-1) + gain H(mu-1, K+1, L-1)/H(mu, K, L). */
-FOLDED void row_of_R(int wide, const Tables *t, int nu, int band, int from, int to, double *restrict R)
+/* The growth is 1 where K < beta: at every L for K = -1, and at every other L for K = 0. */
+INLINE void step_Y_below_beta(const Tables *t, int nu, int K, int from, int to)
 {
-    const int here = Y_AT(t, nu, band, from), lower = here - 2 * t->width;
-    const int above = Y_AT(t, nu - 1, band + 1, from - 1), below = above - 2 * t->width;
-    const double lam = lam_of(t->irrep), mu = nu, K = band;
-    const double *pis = PARITY + pi_of(t->irrep, from), *betas = PARITY + pi_of(t->irrep, from + nu);
-    for (int c = 0; from + c <= to; c += LANES) EACH_LANE(lane) {
-        const double *y = t->y + c + lane, L = from + c + LANE[lane], beta = betas[lane], pi = pis[lane];
-        const double live = FIRST_LANES(to + 1 - from - c)[lane] * at_most(beta, K);
-        const int64_t *e = t->e + c + lane, gap = wide ? e[above] - e[below] + e[lower] - e[here] : 0;
-        const double gain = (
-            (lam+K+2-L-beta)*(lam+mu+K+2+L)*either(lam+K+1, pi)*either(lam+K+2, pi)/4);
-        R[c + lane] += live * gain * two_to(unless_0(live, gap)) * y[above] * y[lower] / (y[below] * y[here]);
-    }
+    if (K == -1)
+        INDEPENDENT for (ptrdiff_t L = from; L <= to; L++) D(K, L) = 1 / U(K + 1, L);
+    if (K == 0)
+        for (int L = from + 1 - pi_of(t->irrep, from + nu); L <= to; L += 2) {
+            U(K, L) = 1 / D(K - 1, L);
+            D(K, L) = 1 / U(K + 1, L);
+        }
 }
 
-FOLDED void recurrence(int wide, Tables *t, int K0, int K1, int L0, int L1)
+INLINE void step_R(const Tables *t, int nu, int K, int from, int to)
+{
+    const double per_unit = t->per_unit;
+    INDEPENDENT for (ptrdiff_t L = from; L <= to; L++) {
+        const double pi = pi_at(t, L);
+        const double c = gain(lam_of(t->irrep), nu, L_at(t, L), K, beta_at(t, nu, L), pi);
+        const double H_over_H = U(K + 1, L - 1) * D(K - 2, L) / (D(K - 1, L - 1) * U(K, L));
+        R(K, L) = R(K - 1, L - 1) + c * per_unit * either(per_unit, pi) * H_over_H;
+    }
+    if (K == 0) /* R is 0 where K < beta */
+        for (int L = from + 1 - pi_of(t->irrep, from + nu); L <= to; L += 2) R(K, L) = 0;
+}
+
+/* H, and the sign of each state, which is 0 where there is none. */
+INLINE void finish_band(const Tables *t, int K, int from, int to)
 {
     const Irrep s = t->irrep;
-    const int mu = s.mu, last = least(L1 + mu, s.lam + mu + 2);
-    t->first = most(L0 - mu, 0) - mu / 2 - 2;
-    const int row = t->width = least(L1 + mu / 2, last) + LANES + 2 - t->first;
-    double *y = t->y;
-    int64_t *e = t->e;
-    for (int c = 0; c < row; c += LANES) EACH_LANE(n) y[c + n] = 2 * UNIT(wide);
-    for (int c = row; c < (mu + 4) * row; c += LANES) EACH_LANE(n) y[c + n] = UNIT(wide);
-    if (wide) memset(e, 0, (size_t)((mu + 4) * row) * sizeof *e);
-    memset(t->R = y + (mu + 4) * row, 0, (size_t)((mu / 2 + 2) * row) * sizeof *y);
-    for (int nu = 2; nu <= mu; nu++) {
-        const int left = mu - nu; /* each step that is left widens what is needed */
-        for (int K = most(nu % 2, K0 - 2 - left); K <= least(nu - 2, K1 + left); K += 2) {
-            int from = most(L0 - left, K), to = least(least(L1 + left, last), band_end(s, K));
-            if (from > to) continue;
-            const int L = to == band_end(s, K) ? to-- : -1; /* there Y steps the other way */
-            Scaled edge = {0, 0};
-            if (L >= 0) {
-                const int at = Y_AT(t, nu - 2, K, L - USUAL), above = Y_AT(t, nu - 1, K + 1, L);
-                const int beta = pi_of(s, L + nu), below = above - 2 * row;
-                const Scaled near = {y[at], wide ? e[at] : 0};
-                edge = next_Y(-USUAL, wide, lam_of(s), nu, L, K, beta, pi_of(s, L), K >= beta, near,
-                              y + above, y + below, e + above, e + below);
-            }
-            const int at = Y_AT(t, nu, K, from), above = Y_AT(t, nu - 1, K + 1, from), below = above - 2 * row;
-            row_of_Y(wide, s, nu, K, from, to, y + at, y + above, y + below, e + at, e + above, e + below);
-            if (L >= 0) y[at + L - from] = edge.y;
-            if (L >= 0 && wide) e[at + L - from] = edge.e;
-        }
-        for (int K = most(K0, left + nu % 2); K <= least(K1, mu - 2); K += 2) {
-            const int from = most(L0, K + 2), to = least(L1, band_end(s, K));
-            if (from <= to) row_of_R(wide, t, nu, K - left, from - left, to - left, t->R + R_AT(t, K, from));
-        }
+    const double unit = s.mu % 2 ? 1 : t->unit;
+    INDEPENDENT for (ptrdiff_t L = from; L <= to; L++) {
+        const double beta = beta_at(t, s.mu, L);
+        H(K, L) = U(K, L) / D(K - 2, L) * either(unit, beta);
+        SIGN(K, L) = K < beta ? 0 : 1;
     }
 }
 
-/* Y for K0 - 2 <= K <= K1 and R for K0 <= K <= K1, where L0 <= L <= L1. */
+/* For K0 <= K <= K1 and L0 <= L <= L1. Each step that is left widens what is needed by 1. */
 static void fill_tables(Tables *t, int K0, int K1, int L0, int L1)
 {
-    if (t->wide) recurrence(1, t, K0, K1, L0, L1);
-    else recurrence(0, t, K0, K1, L0, L1);
+    const Irrep s = t->irrep;
+    const int first = most(L0 - s.mu, 0); /* Y reads L + 1, except at the end of a band */
+    const int last = least(L1 + s.mu, band_end(s, -1));
+    start_tables(t, first, last);
+    for (int nu = 2; nu <= s.mu; nu++) {
+        const int left = s.mu - nu;
+        for (int K = most(K0 - 2 - left, -(nu % 2)); K <= least(K1 + left, nu - 2); K += 2) {
+            const int from = most(L0 - left, most(K, first));
+            const int end = band_end(s, K);
+            const int to = least(L1 + left, end);
+            if (K >= 0) step_Y(t, nu, K, from, least(to, end - 1), +1);
+            if (K >= 0 && from <= end && to == end) step_Y(t, nu, K, end, end, -1);
+            step_Y_below_beta(t, nu, K, from, to);
+        }
+        for (int K = most(K0 - left, nu % 2); K <= least(K1 - left, nu - 2); K += 2)
+            step_R(t, nu, K, most(L0 - left, K + 2), least(L1 - left, band_end(s, K)));
+    }
+    for (int K = K1; K >= K0; K -= 2) /* downwards, since H(K) reads D(K - 2) */
+        finish_band(t, K, most(L0, K), least(L1, band_end(s, K)));
 }
 
 /* The elements. */
 
-/* From (K, start + n), with the sign of the basis. In a vector of `lanes`, it is 0 beyond `to` and
-   where K < beta. k = 3 is the last case of `formula`. */
-FOLDED Root looked_up(int wide, const Tables *t, int k, int step, int K, int start, int to, int lanes, int n)
+/* <K + step, L + k||Q||K, L>, for k >= 0 and both L within their bands. Adding 0 turns -0 into 0. */
+INLINE double upward(const Tables *t, ptrdiff_t L, int K, int k, int step)
 {
     const Irrep s = t->irrep;
-    const int dL = k % 3, at = Y_AT(t, s.mu, K, start), lower = -2 * t->width, final = step * t->width + dL;
-    const double *y = t->y + at + n, *R = t->R + R_AT(t, K, start) + n, L = start + LANE[n];
-    const int64_t *e = t->e + at + n, gap = wide ? e[final] + e[lower] - e[0] - e[final + lower] : 0;
-    const double beta = PARITY[pi_of(s, start + s.mu) + n], pi = PARITY[pi_of(s, start) + n];
-    const double spare = K - beta, final_spare = K + step - (dL % 2 ? 1 - beta : beta);
-    const double within = FIRST_LANES(to + 1 - start)[n];
-    const double live = lanes ? at_most(0, spare) * at_most(0, final_spare) * within : 1;
-    const double Hinitial = y[0] * y[final + lower], Hfinal = y[final] * y[lower] * two_to(unless_0(live, gap));
-    Root x = formula(k, step, lam_of(s), s.mu, lanes ? L - (1 - within) * (L - to) : L, K, beta, pi,
-                     lanes ? live * Hfinal + (1 - live) * Hinitial : Hfinal, Hinitial, R[dL], R[-t->width]);
-    x.front *= live * s.sign;
-    return x;
+    const double value = formula(k, step, lam_of(s), s.mu, L_at(t, L), K, beta_at(t, s.mu, L), pi_at(t, L),
+                                 H(K + step, L + k), H(K, L), R(K, L + k), R(K - 2, L));
+    const double factor = s.sign * (step == 0 ? 1 : t->per_unit);
+    return factor * SIGN(K, L) * SIGN(K + step, L + k) * value + 0.0;
 }
 
-/* For states that exist. Adding 0 turns -0 into 0. */
-FOLDED double element(const Tables *t, int k, int step, int K, int L)
+static double element(const Tables *t, int L, int K, int k, int step)
 {
-    const Root x = looked_up(t->wide, t, k, step, K, L, L, 0, 0);
-    return x.front * sqrt(x.radicand) + 0.0;
+    if (k == -1) return 0 - element(t, L + k, K + step, -k, -step);
+    if (k == -2) return element(t, L + k, K + step, -k, -step);
+    return upward(t, L, K, k, step);
 }
 
-FOLDED void across_bands(const Tables *t, int L, int k, int step, double *out, int down, int across)
+static void banded_block(Tables *t, int L, int k, double *out)
 {
     const Irrep s = t->irrep;
-    const int lowest = lowest_K(s, L), final_lowest = lowest_K(s, L + k);
-    const int last = least(highest_K(s, L), highest_K(s, L + k) - step);
-    for (int K = most(lowest, final_lowest - step); K <= last; K += 2)
-        out[(K + step - final_lowest) / 2 * down + (K - lowest) / 2 * across] = element(t, k, step, K, L);
+    const int rows = count_at(s, L + k);
+    const int columns = count_at(s, L);
+    fill_tables(t, s.mu % 2, s.mu, least(L, L + k), most(L, L + k));
+    memset(out, 0, (size_t)(rows * columns) * sizeof *out);
+    for (int j = 0; j < rows; j++)
+        for (int i = most(j - 2, 0); i < least(j + 3, columns); i++) {
+            const int K = nth_K(s, L, i);
+            const int step = nth_K(s, L + k, j) - K;
+            if (abs(step) <= 2) out[j * columns + i] = element(t, L, K, k, step);
+        }
 }
 
-/* Into out[row * down + column * across], in ascending K, which must be zero to start with. */
-static void banded_block(const Tables *t, int L, int k, double *out, int down, int across)
-{
-#define ACROSS(k, step) across_bands(t, L, k, step, out, down, across)
-    if (k == 0) ACROSS(0, -2), ACROSS(0, 0), ACROSS(0, 2);
-    if (k == 1) ACROSS(1, -2), ACROSS(1, 0), ACROSS(1, 2);
-    if (k == 2) ACROSS(2, -2), ACROSS(2, 0), ACROSS(2, 2);
-}
+/* Above L = lambda + 1, Draayer's states are Elliott's |K L> with K >= L - lambda, orthonormalised.
+   The lowest |K L> is Vergados's first state. The others are the rungs of a ladder:
+       |K + 2> = (Q_0 - level(K)) |K> - link(K - 2) |K - 2>,    level(K) = constant + curvature K^2.
+   The constant is of order lambda and would cost digits, so it is left out of Q_0 and of level(K).
+   The rung above K = mu is 0, but the climb magnifies the rounding errors of Q_0's eigenvalues.
+   One step of Newton's method in those eigenvalues takes that out, where that is a gain. */
 
-/* Above L = lambda + 1, Draayer's states are Elliott's |K L> with K >= L - lambda, orthonormalised. */
-
-#define MOST_BANDS 13
-typedef double Square[MOST_BANDS][MOST_BANDS];
-typedef double Augmented[MOST_BANDS][2 * MOST_BANDS];
+#define BANDS 13
+typedef double Square[BANDS * BANDS];
+typedef double Augmented[BANDS][2 * BANDS];
+typedef double Rungs[BANDS + 2][BANDS + 2]; /* [rung][coordinate], from 1, with zeros around them */
 typedef struct {
-    int size, steps; /* Vergados's states, and Elliott's */
-    double diagonal[MOST_BANDS], beside[MOST_BANDS + 1], level[MOST_BANDS], link[MOST_BANDS];
+    int size, rungs; /* the number of Vergados's states, and of Elliott's */
+    double diagonal[BANDS + 1], beside[BANDS + 1]; /* Q_0 among Vergados's */
+    double level[BANDS + 1], link[BANDS + 1];
 } Ladder;
+
+static Ladder ladder(const Tables *t, int momentum)
+{
+    const Irrep s = t->irrep;
+    const int lowest = lowest_K(s, momentum);
+    const double lam = s.lam, mu = s.mu, L = momentum, beta = beta_at(t, s.mu, momentum);
+    const double curvature = 3*(2*lam+mu+3)/((L+1)*(2*L+3));
+    const double folded = 3*(mu+1)*L/(2*(2*L+3));
+    const double to_q = q_over_reduced(L, 0);
+    Ladder d = {count_at(s, momentum), (s.mu - lowest) / 2 + 1, {0}, {0}, {0}, {0}};
+    for (int n = 1; n <= d.rungs; n++) {
+        const int band = nth_K(s, momentum, n - 1);
+        const double K = band, Rfinal = R(band, momentum), Rbelow = R(band - 2, momentum);
+        const double front = (
+            3*(
+                mu*((L*L) - 4*L*K + 4*L*beta - L + 3*(K*K) - 4*K*beta + 2*beta)
+                + 2*beta*((L*L) - 4*L*K + 3*L + 3*(K*K) - 4*K + 2)
+                - K*(2*(L*L) - 6*L*K + 2*L + 4*(K*K) - 3*K + 2)
+                - 2*Rfinal*(L-K)*(L-K-1)*(mu-K) + 2*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2)));
+        d.level[n] = curvature * K * K;
+        d.link[n] = 9*(mu-K)*(mu+K+2)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)/(4*pow(L+1, 2)*pow(2*L+3, 2));
+        d.diagonal[n] = d.level[n] + to_q * front * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)));
+        if (n < d.size) d.beside[n] = to_q * s.sign * element(t, momentum, band, 0, 2);
+    }
+    if (lowest == 0) d.link[1] *= 2;                                      /* from |-2> = |2> */
+    if (lowest == 1) d.level[1] += pi_of(s, momentum) ? -folded : folded; /* from |-1> = (-1)^pi |1> */
+    return d;
+}
+
+/* From the first rung of w. With other rungs as the source, it gives their slopes in Q_0. */
+static void climb(const Ladder *d, Rungs w, Rungs source)
+{
+    for (int a = 1; a <= d->rungs; a++)
+        for (int n = 1; n <= d->size; n++) {
+            w[a + 1][n] = (d->diagonal[n] - d->level[a]) * w[a][n] + d->beside[n - 1] * w[a][n - 1]
+                          + d->beside[n] * w[a][n + 1] - d->link[a - 1] * w[a - 1][n];
+            if (source) w[a + 1][n] += source[a][n];
+        }
+}
 
 /* [A | B] becomes [R | Q^T B], where A = QR and R has a positive diagonal. By Givens rotations. */
 static void triangulate(Augmented A, int size, int width)
 {
-    EACH(c, size) for (int r = size - 1; r > c; r--) {
-        if (A[r][c] == 0) continue;
-        const double scale = 1 / sqrt(A[r - 1][c] * A[r - 1][c] + A[r][c] * A[r][c]);
-        const double cosine = A[r - 1][c] * scale, sine = A[r][c] * scale;
-        for (int n = c; n < width; n++) {
-            const double upper = A[r - 1][n], lower = A[r][n];
-            A[r - 1][n] = cosine * upper + sine * lower, A[r][n] = cosine * lower - sine * upper;
+    for (int c = 0; c < size; c++) {
+        for (int r = size - 1; r > c; r--) {
+            if (A[r][c] == 0) continue;
+            const double norm = sqrt(A[r - 1][c] * A[r - 1][c] + A[r][c] * A[r][c]);
+            const double cosine = A[r - 1][c] / norm;
+            const double sine = A[r][c] / norm;
+            for (int n = c; n < width; n++) {
+                const double upper = A[r - 1][n];
+                A[r - 1][n] = cosine * upper + sine * A[r][n];
+                A[r][n] = cosine * A[r][n] - sine * upper;
+            }
         }
+        if (A[c][c] < 0)
+            for (int n = c; n < width; n++) A[c][n] = -A[c][n];
     }
-    EACH(r, size) if (A[r][r] < 0) EACH(n, width) A[r][n] = -A[r][n];
 }
 
-/* w[a+1] = (Q_0 - level[a]) w[a] - link[a-1] w[a-1] + source[a]. Both are padded with zeros. */
-typedef double Rungs[MOST_BANDS + 2][MOST_BANDS + 2];
-static void climb(const Ladder *d, const double *start, Rungs source, Rungs w)
+static void newton_step(const Ladder *d, Rungs w)
 {
-    EACH(a, d->steps + 2) EACH(n, d->size + 2) w[a][n] = 0;
-    EACH(n, start ? d->size : 0) w[1][n + 1] = start[n];
-    EACH(a, d->steps) EACH(n, d->size)
-        w[a + 2][n + 1] = (d->diagonal[n] - d->level[a]) * w[a + 1][n + 1] + d->beside[n] * w[a + 1][n]
-                          + d->beside[n + 1] * w[a + 1][n + 2] - d->link[a] * w[a][n + 1]
-                          + (source ? source[a + 1][n + 1] : 0);
-}
-
-/* The rung above K = mu is 0, but the climb magnifies the rounding errors of Q_0's eigenvalues.
-   One step of Newton's method in those eigenvalues takes that out. */
-static void refine(const Ladder *d, Rungs w)
-{
-    Rungs values, slopes;
-    Augmented A;
-    double x[MOST_BANDS];
-    EACH(c, d->size) {
-        EACH(n, d->size) x[n] = n == c;
-        climb(d, x, NULL, values), climb(d, NULL, values, slopes);
-        EACH(n, d->size) A[n][c] = slopes[d->steps + 1][n + 1], A[n][d->size] = w[d->steps + 1][n + 1];
+    Rungs values = {{0}}, slopes = {{0}};
+    Augmented A; /* [the slopes of the top rung | the top rung] */
+    double *error = &values[1][1];
+    for (int c = 0; c < d->size; c++) {
+        for (int r = 0; r < d->size; r++) values[1][r + 1] = r == c;
+        climb(d, values, NULL);
+        climb(d, slopes, values);
+        for (int r = 0; r < d->size; r++) A[r][c] = slopes[d->rungs + 1][r + 1];
+        A[c][d->size] = w[d->rungs + 1][c + 1];
     }
     triangulate(A, d->size, d->size + 1);
     for (int r = d->size - 1; r >= 0; r--) {
-        x[r] = A[r][d->size] / A[r][r];
-        EACH(n, r) A[n][d->size] -= A[n][r] * x[r];
+        error[r] = A[r][d->size] / A[r][r];
+        for (int n = 0; n < r; n++) A[n][d->size] -= A[n][r] * error[r];
     }
-    climb(d, x, NULL, values), climb(d, NULL, values, slopes);
-    EACH(a, d->steps + 1) EACH(n, d->size + 1) w[a][n] -= slopes[a][n];
+    climb(d, values, NULL);
+    climb(d, slopes, values);
+    for (int a = 1; a <= d->rungs; a++)
+        for (int n = 1; n <= d->size; n++) w[a][n] -= slopes[a][n];
 }
 
-/* states[kappa - 1] has the coordinates along Vergados's states. */
-static void rotation(const Tables *t, int momentum, Square states)
+/* Row kappa - 1 of `states` has the coordinates along Vergados's states. */
+static void rotation(const Tables *t, int L, Square states)
 {
     const Irrep s = t->irrep;
-    const int lowest = lowest_K(s, momentum), size = count_at(s, momentum);
-    const double lam = s.lam, mu = s.mu, L = momentum, to_q = s.sign * q_over_reduced(L, 0);
-    const double curvature = 3*(2*lam+mu+3)/((L+1)*(2*L+3)); /* level(K) = constant + curvature K^2 */
-    const double folded = (pi_of(s, momentum) ? -1 : 1) * 3*(mu+1)*L/(2*(2*L+3));
-    Ladder d;
-    d.size = size, d.steps = (s.mu - lowest) / 2 + 1, d.beside[0] = d.beside[size] = 0;
-    double back = 0, first[MOST_BANDS] = {1};
-    EACH(a, d.steps) {
-        const double K = lowest + 2 * a;
-        if (a < size) d.diagonal[a] = element(t, 3, 0, lowest + 2 * a, momentum) * to_q + curvature * K * K;
-        if (a < size - 1) d.beside[a + 1] = element(t, 0, 2, lowest + 2 * a, momentum) * to_q;
-        d.level[a] = curvature * K * K + (K == 1) * folded, d.link[a] = back;
-        back = (1 + (K == 0)) * (
-            9*(mu-K)*(mu+K+2)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)/(4*pow(L+1, 2)*pow(2*L+3, 2)));
-    }
-    Rungs w;
+    const int size = count_at(s, L);
+    for (int n = 0; n < size * size; n++) states[n] = n % (size + 1) == 0;
+    if (L <= s.lam + 1) return;
+    const Ladder d = ladder(t, L);
+    Rungs w = {{0}, {0, 1}};
     Augmented A;
-    climb(&d, first, NULL, w);
-    /* Elsewhere the climb loses less than the refinement would. */
-    if (s.mu > 12 && 2 * s.lam > 3 * s.mu && momentum >= s.lam + 6) refine(&d, w);
-    EACH(r, size) EACH(c, size) A[r][c] = w[d.steps - size + c + 1][r + 1], A[r][size + c] = r == c;
+    climb(&d, w, NULL);
+    if (s.mu > 12 && 2 * s.lam > 3 * s.mu && L >= s.lam + 6) newton_step(&d, w);
+    for (int r = 0; r < size; r++)
+        for (int c = 0; c < size; c++) {
+            A[r][c] = w[d.rungs - size + c + 1][r + 1]; /* the lowest K drop out */
+            A[r][size + c] = r == c;
+        }
     triangulate(A, size, 2 * size);
-    EACH(r, size) EACH(c, size) states[r][c] = A[r][size + c];
+    for (int r = 0; r < size; r++) memcpy(&states[r * size], &A[r][size], (size_t)size * sizeof(double));
 }
 
-static void rotated_block(const Tables *t, int L, int k, double *out, int down, int across)
+/* out = A B^T, where A has `rows` rows, B has `columns` rows, and each row has `length` entries. */
+static void times_transposed(const double *A, const double *B, int rows, int columns, int length, double *out)
 {
-    const int columns = count_at(t->irrep, L), rows = count_at(t->irrep, L + k);
-    Square block, half, states;
-    EACH(r, rows) EACH(c, columns) block[r][c] = 0;
-    banded_block(t, L, k, block[0], MOST_BANDS, 1);
-    if (L > t->irrep.lam + 1) rotation(t, L, states);
-    else EACH(r, columns) EACH(c, columns) states[r][c] = r == c;
-    EACH(r, rows) EACH(c, columns) {
-        half[r][c] = 0; /* K = 0 may be missing on one side, so the band is r - 2..r + 2 */
-        for (int n = most(r - 2, 0); n < least(r + 3, columns); n++) half[r][c] += block[r][n] * states[c][n];
-    }
-    if (k) rotation(t, L + k, states);
-    EACH(r, rows) EACH(c, columns) {
-        double sum = 0;
-        EACH(n, rows) sum += states[r][n] * half[n][c];
-        out[r * down + c * across] = sum;
-    }
+    for (int r = 0; r < rows; r++)
+        for (int c = 0; c < columns; c++) {
+            double sum = 0;
+            for (int n = 0; n < length; n++) sum += A[r * length + n] * B[c * length + n];
+            out[r * columns + c] = sum;
+        }
+}
+
+static void rotate_block(const Tables *t, int L, int k, double *block)
+{
+    const int rows = count_at(t->irrep, L + k);
+    const int columns = count_at(t->irrep, L);
+    Square states, half;
+    rotation(t, L, states);
+    times_transposed(states, block, columns, rows, columns, half);
+    if (k != 0) rotation(t, L + k, states);
+    times_transposed(states, half, rows, columns, rows, block);
 }
 
 /* The interface. */
 
+static int is_joined(int L, int k) { return k >= -2 && k <= 2 && 2 * L + k >= 2; }
+
 int draayer_multiplicity(int lam, int mu, int L)
 {
-    Irrep s;
-    return is_served(lam, mu, &s) ? count_at(s, L) : -1;
+    return is_served(lam, mu) ? count_at(irrep_of(lam, mu), L) : -1;
 }
 
 int draayer_reduced_block(int lam, int mu, int L, int k, double *out)
 {
-    Irrep s;
-    Tables t;
-    Stack stack;
-    if (!is_served(lam, mu, &s)) return 1;
-    const int columns = count_at(s, L), rows = count_at(s, (int64_t)L + k), size = rows * columns;
-    if (!size) return 0;
+    if (!is_served(lam, mu)) return 1;
+    const Irrep s = irrep_of(lam, mu);
+    const int size = count_at(s, L) * count_at(s, (long long)L + k);
+    if (size == 0) return 0;
     if (!out) return 2;
-    if (!open_tables(&t, s, &stack, 1)) return 3;
-    EACH(n, size) out[n] = 0;
-    if (k >= -2 && k <= 2 && 2 * L + k >= 2) { /* downwards, it is the transpose times (-1)^k */
-        const int lower = L + least(k, 0), down = k < 0 ? 1 : columns, across = k < 0 ? columns : 1;
-        fill_tables(&t, s.mu % 2, s.mu, lower, lower + abs(k));
-        (lower + abs(k) > s.lam + 1 ? rotated_block : banded_block)(&t, lower, abs(k), out, down, across);
-        EACH(n, k == -1 ? size : 0) out[n] = 0 - out[n];
+    if (!is_joined(L, k)) {
+        memset(out, 0, (size_t)size * sizeof *out);
+        return 0;
     }
+    Tables t;
+    if (!open_tables(&t, s)) return 3;
+    banded_block(&t, L, k, out);
+    if (most(L, L + k) > s.lam + 1) rotate_block(&t, L, k, out);
     close_tables(&t);
     return 0;
 }
 
+static double banded_element(Irrep s, int L, int K, int k, int step)
+{
+    const int lowest = step == 0 ? most(K - 2, s.mu % 2) : least(K, K + step); /* Rbelow is at K - 2 */
+    Tables t;
+    if (!open_tables(&t, s)) return NAN;
+    fill_tables(&t, lowest, most(K, K + step), least(L, L + k), most(L, L + k));
+    const double value = element(&t, L, K, k, step);
+    close_tables(&t);
+    return value;
+}
+
 double draayer_reduced(int lam, int mu, int L, int i, int j, int k)
 {
-    Irrep s;
-    Tables t;
-    Stack stack;
-    if (!is_served(lam, mu, &s)) return NAN;
-    if (L < 0 || L > lam + mu || k < -2 || k > 2 || 2 * L + k < 2) return 0;
-    if (least(i, j) < 0 || most(i, j) > mu + 1) return 0;
-    const double sign = k == -1 ? -1 : 1; /* <i, L||Q||j, L+k> = (-1)^k <j, L+k||Q||i, L> */
-    const int lower = k < 0 ? j : i, upper = k < 0 ? i : j;
-    L += least(k, 0), k = abs(k);
-    const int K = lowest_K(s, L) + 2 * lower - 2, final = lowest_K(s, L + k) + 2 * upper - 2;
-    const int is_rotated = L + k > s.lam + 1;
-    if (abs(final - K) > 2 && !is_rotated) return 0;
-    if (K < lowest_K(s, L) || K > highest_K(s, L)) return 0;
-    if (final < lowest_K(s, L + k) || final > highest_K(s, L + k)) return 0;
-    if (!open_tables(&t, s, &stack, 1)) return NAN;
-    double value;
-    fill_tables(&t, s.mu % 2, s.mu, L, L + k);
-    if (is_rotated) {
+    if (!is_served(lam, mu)) return NAN;
+    const Irrep s = irrep_of(lam, mu);
+    const int K = K_of(s, L, i);
+    if (K < 0 || !is_joined(L, k)) return 0;
+    const int final = K_of(s, L + k, j);
+    if (final < 0) return 0;
+    if (most(L, L + k) > s.lam + 1) {
         Square block;
-        rotated_block(&t, L, k, block[0], MOST_BANDS, 1);
-        value = block[upper - 1][lower - 1];
-    } else
-        value = element(&t, k, final - K, K, L);
-    close_tables(&t);
-    return sign * value + 0.0;
+        draayer_reduced_block(lam, mu, L, k, block);
+        return block[(j - 1) * count_at(s, L) + i - 1];
+    }
+    return abs(final - K) <= 2 ? banded_element(s, L, K, k, final - K) : 0;
 }
 
 double draayer_q(int lam, int mu, int L, int i, int j, int k)
 {
-    const double reduced = draayer_reduced(lam, mu, k < 0 ? -1 : L, i, j, k);
-    return fabs(reduced) == 0 || isnan(reduced) ? reduced : reduced * q_over_reduced(L, k);
+    if (!is_served(lam, mu)) return NAN;
+    const double reduced = k < 0 ? 0 : draayer_reduced(lam, mu, L, i, j, k);
+    return reduced == 0 ? 0 : reduced * q_over_reduced(L, k);
 }

@@ -21,7 +21,7 @@
 ! Free to use and to change, with no conditions.
 !
 ! Fortran 2008. Thread-safe: no state and no initialisation. A call takes under 64 kB of stack,
-! and no heap.
+! and no heap. A flag that widens double precision doubles that.
 !
 !   draayer_q, draayer_reduced and draayer_multiplicity
 !     are elemental. If lam or mu is not served they give NaN, NaN and -1.
@@ -32,27 +32,39 @@
 ! Procedures are recursive so that their variables are on the stack, whatever the compiler's flags.
 ! Fortran takes K and k for one name, so the step in L is dL here.
 module draayer_quadrupole
-  use, intrinsic :: iso_fortran_env, only: int64
   implicit none
   private
   public :: draayer_q, draayer_reduced
   public :: draayer_multiplicity, draayer_reduced_block
 
-  integer, parameter :: max_lambda = 1000000, stack_mu = 24, stack_columns = 72
+  integer, parameter :: enough = 1/merge(1, 0, precision(1d0) >= 15)  ! a flag narrows double precision
+  integer, parameter :: stack_size = 4600  ! enough up to mu = 24
+  integer, parameter :: bands = 13
 
-  integer, parameter :: lanes = 64, most_bands = 13
-  integer, parameter :: one_element = 1, one_block = 2, whole_irrep = 3
+  ! The irrep that is computed, and the sign that takes its Q to that of the one asked for.
+  type irrep
+    integer :: lam, mu, sign
+  end type irrep
 
-  ! An irrep with lam >= mu and the sign that takes its Q to the one asked for, and the L in its tables.
-  type layout
-    integer :: lam, mu, sign, first, last
-    logical :: wide
-  end type layout
+  type tables
+    type(irrep) :: s
+    integer :: columns  ! the most values of L that there is room for
+    double precision :: unit, stack(stack_size)
+    double precision, pointer, contiguous :: memory(:)
+    double precision, pointer, contiguous, dimension(:, :) :: H, sign, R  ! by (L, K)
+    double precision, pointer, contiguous, dimension(:) :: L, pi  ! as reals, which vectorise better
+  end type tables
+
+  type ladder
+    integer :: size, rungs  ! the number of Vergados's states, and of Elliott's
+    double precision, dimension(0:bands) :: diagonal = 0, beside = 0  ! Q_0 among Vergados's
+    double precision, dimension(0:bands) :: level = 0, link = 0
+  end type ladder
 
 contains
 
-  ! The formulas. either(x, e) is x**e, for e = 0 or 1. Hinitial is H(mu, K, L) and Hfinal is
-  ! H(mu, K + step, L + dL), in a common unit. Rfinal is R(mu, K, L + dL); Rbelow is R(mu, K - 2, L).
+  ! The formulas. either(x, e) is x^e, for e = 0 or 1. Hinitial is H(mu, K, L) and Hfinal is
+  ! H(mu, K + step, L + dL). Rfinal is R(mu, K, L + dL), and Rbelow is R(mu, K - 2, L).
   ! In them, lam is the reflected -lambda - mu - 3.
 
   elemental double precision function either(x, exponent)
@@ -60,509 +72,528 @@ contains
     either = exponent*x + (1 - exponent)
   end function either
 
-  ! <K + step, L + dL||Q||K, L> in each lane, times its weight.
-  pure recursive subroutine formula(dL, step, lam, mu, n, L, K, beta, pi, &
-                                    Hfinal, Hinitial, Rfinal, Rbelow, weight, out)
-    integer, value :: dL, step, n
+  ! <K + step, L + dL||Q||K, L> at several L, before the signs of its states.
+  ! A radicand is negative only where a state is missing.
+  pure recursive subroutine formula(dL, step, lam, mu, L, K, beta, pi, Hfinal, Hinitial, Rfinal, Rbelow, out)
+    integer, value :: dL, step
     double precision, value :: lam, mu, K
-    double precision, dimension(n), intent(in) :: L, beta, pi, Hfinal, Hinitial, Rfinal, Rbelow, weight
-    double precision, intent(out) :: out(n)
-    double precision :: front(lanes), radicand(lanes)
-    select case (10*dL + step)
-    case (2)  ! dL = 0, step = 2
-      front(:n) = 3d0/2
-      radicand(:n) = ( &
-        (lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(2*L+1)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)*(lam+K-2*pi+3) &
-        * (lam+K+2-L-beta)*(lam+K+3+L-beta) &
-        / (L*Hinitial*(L+1)*(2*L-1)*(2*L+3)))
-    case (0)  ! dL = 0, step = 0
-      front(:n) = ( &
-        2*lam*(L**2 + L - 3*K**2) &
-        + 2*mu*(2*L**2 - 6*L*K + 6*L*beta - L + 3*K**2 - 6*K*beta + 3*beta) &
-        + 6*beta*(L**2 - 4*L*K + 3*L + 3*K**2 - 4*K + 2) - 3*(L-2*K)*(2*L*K - L - 2*K**2 - 1) &
-        - 6*Rfinal*(L-K)*(L-K-1)*(mu-K) + 6*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2))
-      radicand(:n) = (2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))
-    case (-2)  ! dL = 0, step = -2
-      front(:n) = 3d0/2
-      radicand(:n) = ( &
-        (lam+K)*(mu-K+2)*(mu+K)*Hinitial*(2*L+1)*(L-K+1)*(L-K+2)*(L+K)*(K-1+L)*(lam+K-2*pi+1) &
-        * (lam+K-L-beta)*(lam+K+1+L-beta) &
-        / (L*Hfinal*(L+1)*(2*L-1)*(2*L+3)))
-    case (12)  ! dL = 1, step = 2
-      front(:n) = -1d0/2
-      radicand(:n) = ( &
-        3*(lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(L-K)*(K+1+L)*(K+2+L)*(K+3+L)*(lam+K+3+L-beta) &
-        * either(lam+K+1, pi)*either(lam+K+3, pi)*either(lam+K+1-L, beta)*either(lam+K+4+L, beta) &
-        / (L*Hinitial*(L+1)*(L+2)))
-    case (10)  ! dL = 1, step = 0
-      front(:n) = ( &
-        -2*( &
-            lam*K + beta*(L*mu - L*K + L - mu*K + mu + K**2 - 2*K + 2) + K**2 - K*L &
-            - Rfinal*(L-K)*(mu-K) + Rbelow*(L-K+2)*(mu-K+2)))
-      radicand(:n) = ( &
-        3*Hfinal*(L-K+1)*(K+1+L)*either(lam+K+1, pi)*either(lam+K+2+L, beta) &
-        / (L*Hinitial*(L+1)*(L+2)*either(lam+K+1, 1-pi)*either(lam+K-L, 1-beta)))
-    case (8)  ! dL = 1, step = -2
-      front(:n) = 1d0/2
-      radicand(:n) = ( &
-        3*(lam+K)*(mu-K+2)*(mu+K)*Hinitial*(L-K+1)*(L-K+2)*(L-K+3)*(L+K)*(lam+K-2-L+beta) &
-        * either(lam+K-1, 1-pi)*either(lam+K+1, 1-pi)*either(lam+K-L, 1-beta) &
-        * either(lam+K+1+L, 1-beta) &
-        / (L*Hfinal*(L+1)*(L+2)))
-    case (22)  ! dL = 2, step = 2
-      front(:n) = 1d0/2
-      radicand(:n) = ( &
-        3*(lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(K+1+L)*(K+2+L)*(K+3+L)*(K+4+L)*(lam+K-2*pi+3) &
-        * (lam+K+3+L-beta)*(lam+K+5+L-beta) &
-        / (2*Hinitial*(L+1)*(L+2)*(2*L+3)))
-    case (20)  ! dL = 2, step = 0
-      front(:n) = -(lam - L + K - beta + Rfinal*(mu-K) - Rbelow*(mu-K+2))
-      radicand(:n) = ( &
-        6*Hfinal*(L-K+1)*(L-K+2)*(K+1+L)*(K+2+L)*(lam+K+3+L-beta) &
-        / (Hinitial*(L+1)*(L+2)*(2*L+3)*(lam+K-L-beta)))
-    case (18)  ! dL = 2, step = -2
-      front(:n) = 1d0/2
-      radicand(:n) = ( &
-        3*(lam+K)*(mu-K+2)*(mu+K)*Hinitial*(L-K+1)*(L-K+2)*(L-K+3)*(L-K+4)*(lam+K-2*pi+1) &
-        * (lam+K-L-beta)*(lam+K-2-L-beta) &
-        / (2*Hfinal*(L+1)*(L+2)*(2*L+3)))
-    case default  ! dL = 0, step = 0, less Elliott's level(K)
-      front(:n) = ( &
+    double precision, dimension(:), intent(in) :: L, beta, pi, Hfinal, Hinitial, Rfinal, Rbelow
+    double precision, intent(out) :: out(:)
+    if (dL == 0 .and. step == 2) then
+      out = (3d0/2) &
+        *sqrt(abs(( &
+          (lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(2*L+1)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)*(lam+K-2*pi+3) &
+          * (lam+K+2-L-beta)*(lam+K+3+L-beta) &
+          / (L*Hinitial*(L+1)*(2*L-1)*(2*L+3)))))
+    else if (dL == 0 .and. step == 0) then
+      out = (( &
+          2*lam*(L**2 + L - 3*K**2) &
+          + 2*mu*(2*L**2 - 6*L*K + 6*L*beta - L + 3*K**2 - 6*K*beta + 3*beta) &
+          + 6*beta*(L**2 - 4*L*K + 3*L + 3*K**2 - 4*K + 2) - 3*(L-2*K)*(2*L*K - L - 2*K**2 - 1) &
+          - 6*Rfinal*(L-K)*(L-K-1)*(mu-K) + 6*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2))) &
+        *sqrt(abs((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
+    else if (dL == 0 .and. step == -2) then
+      out = (3d0/2) &
+        *sqrt(abs(( &
+          (lam+K)*(mu-K+2)*(mu+K)*Hinitial*(2*L+1)*(L-K+1)*(L-K+2)*(L+K)*(K-1+L)*(lam+K-2*pi+1) &
+          * (lam+K-L-beta)*(lam+K+1+L-beta) &
+          / (L*Hfinal*(L+1)*(2*L-1)*(2*L+3)))))
+    else if (dL == 1 .and. step == 2) then
+      out = (-1d0/2) &
+        *sqrt(abs(( &
+          3*(lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(L-K)*(K+1+L)*(K+2+L)*(K+3+L)*(lam+K+3+L-beta) &
+          * either(lam+K+1, pi)*either(lam+K+3, pi)*either(lam+K+1-L, beta) &
+          * either(lam+K+4+L, beta) &
+          / (L*Hinitial*(L+1)*(L+2)))))
+    else if (dL == 1 .and. step == 0) then
+      out = (( &
+          -2*( &
+              lam*K + beta*(L*mu - L*K + L - mu*K + mu + K**2 - 2*K + 2) + K**2 - K*L &
+              - Rfinal*(L-K)*(mu-K) + Rbelow*(L-K+2)*(mu-K+2)))) &
+        *sqrt(abs(( &
+          3*Hfinal*(L-K+1)*(K+1+L)*either(lam+K+1, pi)*either(lam+K+2+L, beta) &
+          / (L*Hinitial*(L+1)*(L+2)*either(lam+K+1, 1-pi)*either(lam+K-L, 1-beta)))))
+    else if (dL == 1 .and. step == -2) then
+      out = (1d0/2) &
+        *sqrt(abs(( &
+          3*(lam+K)*(mu-K+2)*(mu+K)*Hinitial*(L-K+1)*(L-K+2)*(L-K+3)*(L+K)*(lam+K-2-L+beta) &
+          * either(lam+K-1, 1-pi)*either(lam+K+1, 1-pi)*either(lam+K-L, 1-beta) &
+          * either(lam+K+1+L, 1-beta) &
+          / (L*Hfinal*(L+1)*(L+2)))))
+    else if (dL == 2 .and. step == 2) then
+      out = (1d0/2) &
+        *sqrt(abs(( &
+          3*(lam+K+2)*(mu-K)*(mu+K+2)*Hfinal*(K+1+L)*(K+2+L)*(K+3+L)*(K+4+L)*(lam+K-2*pi+3) &
+          * (lam+K+3+L-beta)*(lam+K+5+L-beta) &
+          / (2*Hinitial*(L+1)*(L+2)*(2*L+3)))))
+    else if (dL == 2 .and. step == 0) then
+      out = (-(lam - L + K - beta + Rfinal*(mu-K) - Rbelow*(mu-K+2))) &
+        *sqrt(abs(( &
+          6*Hfinal*(L-K+1)*(L-K+2)*(K+1+L)*(K+2+L)*(lam+K+3+L-beta) &
+          / (Hinitial*(L+1)*(L+2)*(2*L+3)*(lam+K-L-beta)))))
+    else if (dL == 2 .and. step == -2) then
+      out = (1d0/2) &
+        *sqrt(abs(( &
+          3*(lam+K)*(mu-K+2)*(mu+K)*Hinitial*(L-K+1)*(L-K+2)*(L-K+3)*(L-K+4)*(lam+K-2*pi+1) &
+          * (lam+K-L-beta)*(lam+K-2-L-beta) &
+          / (2*Hfinal*(L+1)*(L+2)*(2*L+3)))))
+    end if
+  end subroutine formula
+
+  ! R(mu, K, L) = R(mu-1, K-1, L-1) + gain H(mu-1, K+1, L-1)/H(mu, K, L).
+  pure recursive double precision function gain(lam, mu, L, K, beta, pi)
+    double precision, value :: lam, mu, L, K, beta, pi
+    gain = (lam+K+2-L-beta)*(lam+mu+K+2+L)*either(lam+K+1, pi)*either(lam+K+2, pi)/4
+  end function gain
+
+  pure recursive double precision function q_over_reduced(L, dL)
+    double precision, value :: L
+    integer, value :: dL
+    q_over_reduced = sqrt(6/((L+2)*(2*L+3)*(2*L+5)))
+    if (dL == 1) q_over_reduced = sqrt(3*L/((L+1)*(L+2)*(2*L+3)))
+    if (dL == 0) q_over_reduced = sqrt(L*(2*L-1)/((L+1)*(2*L+1)*(2*L+3)))
+  end function q_over_reduced
+
+  ! The states. The band K has those with K <= L <= band_end and K >= beta. At one L, K runs
+  ! from lowest_K to no more than bound_on_K; nth_K counts them from 1, in ascending labels.
+
+  pure recursive logical function is_served(lam, mu)
+    integer, value :: lam, mu
+    is_served = .false.
+    if (lam < 0 .or. lam > 1000000 .or. min(lam, mu) > 24) return
+    if (mu >= 0 .and. mu <= 200) is_served = .true.
+  end function is_served
+
+  pure recursive type(irrep) function irrep_of(lam, mu)
+    integer, value :: lam, mu
+    irrep_of = irrep(max(lam, mu), min(lam, mu), merge(-1, 1, lam < mu))
+  end function irrep_of
+
+  pure recursive integer function lam_of(s)
+    type(irrep), intent(in) :: s
+    lam_of = -s%lam - s%mu - 3
+  end function lam_of
+
+  pure recursive integer function pi_of(s, L)
+    type(irrep), intent(in) :: s
+    integer, value :: L
+    pi_of = iand(s%lam + s%mu + L, 1)
+  end function pi_of
+
+  pure recursive integer function band_end(s, K)
+    type(irrep), intent(in) :: s
+    integer, value :: K
+    band_end = s%lam + s%mu + 1 - K
+  end function band_end
+
+  pure recursive integer function lowest_K(s, L)
+    type(irrep), intent(in) :: s
+    integer, value :: L
+    lowest_K = merge(1, 2*pi_of(s, L), mod(s%mu, 2) == 1)
+  end function lowest_K
+
+  pure recursive integer function bound_on_K(s, L)
+    type(irrep), intent(in) :: s
+    integer, value :: L
+    bound_on_K = min(s%mu, L, s%lam + s%mu + 1 - L)
+  end function bound_on_K
+
+  pure recursive integer function nth_K(s, L, n)
+    type(irrep), intent(in) :: s
+    integer, value :: L, n
+    nth_K = lowest_K(s, L) + 2*(n - 1)
+  end function nth_K
+
+  pure recursive integer function count_at(s, L)
+    type(irrep), intent(in) :: s
+    integer, value :: L
+    count_at = 0
+    if (L >= 0 .and. L <= s%lam + s%mu) count_at = max((bound_on_K(s, L) + 2 - lowest_K(s, L))/2, 0)
+  end function count_at
+
+  ! The K of the state with this label, or -1 if there is none.
+  pure recursive integer function K_of(s, L, label) result(K)
+    type(irrep), intent(in) :: s
+    integer, value :: L, label
+    K = -1
+    if (L < 0 .or. L > s%lam + s%mu .or. label < 0 .or. label > s%mu + 1) return
+    K = nth_K(s, L, label)
+    if (K < lowest_K(s, L) .or. K > bound_on_K(s, L) .or. mod(K + s%mu, 2) /= 0) K = -1
+  end function K_of
+
+  ! The recurrence, in steps nu = 2..mu. Y itself would overflow, so the tables hold two ratios:
+  !     U(nu, K, L) = Y(nu, K, L)/Y(nu-1, K-1, L),    D(nu, K, L) = Y(nu, K, L)/Y(nu-1, K+1, L).
+  ! Then H(nu, K, L) = U(nu, K, L)/D(nu, K-2, L). Write U for U(nu-1, K+1, L), D for D(nu-1, K-1, L),
+  ! and U', D' for the same at the neighbour L + side. The rule for Y becomes
+  !     growth = Y(nu, K, L)/Y(nu-2, K, L) = (first U' D + second D' U)/divisor, or 1 for K < beta;
+  !     U(nu, K, L) = growth/D,    D(nu, K, L) = growth/U.
+  ! A step reads the K of one parity and writes those of the other, so one table serves every nu.
+  !
+  ! `unit` cancels from every element, so read it as 1 at first. It is a power of 2 near lam^2, which
+  ! keeps the ratios in range: a term is divided by it once for each lam^2 that it holds. That divides
+  ! H(mu, K, L) by unit^(mu/2 - K), and for even mu by unit^beta too. Both are put back at the end.
+
+  ! The status is 3 if there is no memory.
+  pure recursive subroutine open_tables(t, s, status)
+    type(tables), intent(out), target :: t
+    type(irrep), intent(in) :: s
+    integer, intent(out) :: status
+    integer :: rows
+    rows = 3*(s%mu + 4)
+    t%s = s
+    t%unit = scale(1d0, exponent((max(s%lam, s%mu/2) + 1d0)**2) - 1)
+    t%columns = max(stack_size/rows, merge(5*s%mu, 0, s%mu > 24))
+    t%memory => t%stack
+    status = 0
+  end subroutine open_tables
+
+  pure recursive subroutine close_tables(t)
+    type(tables), intent(inout) :: t
+    nullify (t%memory)
+  end subroutine close_tables
+
+  ! For K0 <= K <= K1 and L0 <= L <= L1.
+  pure recursive subroutine fill_tables(t, K0, K1, L0, L1)
+    type(tables), intent(inout) :: t
+    integer, value :: K0, K1, L0, L1
+    double precision, pointer, contiguous :: memory(:)
+    integer :: low, high, size, columns
+    low = max(L0 - t%s%mu, 0)  ! Y reads L + 1, except at the end of a band
+    high = min(L1 + t%s%mu, band_end(t%s, -1))
+    size = (t%s%mu + 3)*(high + 1 - low)
+    columns = high + 2 - low
+    memory => t%memory
+    call recurrence(t%s, t%unit, K0, K1, L0, L1, low, high, U=memory, D=memory(size + 1:), &
+                    R=memory(2*size + 1:), Ls=memory(3*size + 1:), pis=memory(3*size + columns + 1:))
+    t%H(low:high, -2:t%s%mu) => memory
+    t%sign(low:high, -2:t%s%mu) => memory(size + 1:)
+    t%R(low:high, -2:t%s%mu) => memory(2*size + 1:)
+    t%L(low:high + 1) => memory(3*size + 1:)
+    t%pi(low:high + 1) => memory(3*size + columns + 1:)
+  end subroutine fill_tables
+
+  ! At the end, H takes the place of U. The sign of each state, or 0 where there is none, takes that of D.
+  pure recursive subroutine recurrence(s, unit, K0, K1, L0, L1, low, high, U, D, R, Ls, pis)
+    type(irrep), intent(in) :: s
+    double precision, value :: unit
+    integer, value :: K0, K1, L0, L1, low, high
+    double precision, dimension(low:high, -2:s%mu), intent(out) :: U, D, R
+    double precision, dimension(low:high + 1), intent(out) :: Ls, pis
+    double precision :: per_unit, c, H_over_H
+    integer :: nu, left, K, L, from, to
+    per_unit = 1/unit
+    do concurrent (L = low:high + 1)
+      Ls(L) = L
+      pis(L) = pi_of(s, L)
+    end do
+    U = 1  ! before the first step Y is 1, except at K = -2
+    D = 1
+    D(:, -2) = 2
+    R = 0
+    do nu = 2, s%mu
+      left = s%mu - nu  ! each step that is left widens what is needed by 1
+      do K = max(K0 - 2 - left, -mod(nu, 2)), min(K1 + left, nu - 2), 2
+        from = max(L0 - left, K, low)
+        to = min(L1 + left, band_end(s, K))
+        if (K >= 0) call step_Y(K, from, min(to, band_end(s, K) - 1), +1, U, D)
+        if (K >= 0 .and. from <= to .and. to == band_end(s, K)) call step_Y(K, to, to, -1, U, D)
+        ! The growth is 1 where K < beta: at every L for K = -1, and at every other L for K = 0.
+        if (K == -1) D(from:to, -1) = 1/U(from:to, 0)
+        from = from + 1 - pi_of(s, from + nu)
+        if (K == 0) U(from:to:2, 0) = 1/D(from:to:2, -1)
+        if (K == 0) D(from:to:2, 0) = 1/U(from:to:2, 1)
+      end do
+      do K = max(K0 - left, mod(nu, 2)), min(K1 - left, nu - 2), 2
+        from = max(L0 - left, K + 2)
+        to = min(L1 - left, band_end(s, K))
+        do concurrent (L = from:to)
+          c = gain(dble(lam_of(s)), dble(nu), Ls(L), dble(K), pis(L + mod(nu, 2)), pis(L))
+          H_over_H = U(L - 1, K + 1)*D(L, K - 2)/(D(L - 1, K - 1)*U(L, K))
+          R(L, K) = R(L - 1, K - 1) + c*per_unit*either(per_unit, pis(L))*H_over_H
+        end do
+        if (K == 0) R(from + 1 - pi_of(s, from + nu):to:2, 0) = 0  ! where K < beta
+      end do
+    end do
+    do K = K1, K0, -2  ! downwards, since H(K) reads D(K - 2)
+      from = max(L0, K)
+      to = min(L1, band_end(s, K))
+      U(from:to, K) = U(from:to, K)/D(from:to, K - 2)
+      if (mod(s%mu, 2) == 0) U(from:to, K) = U(from:to, K)*either(unit, pis(from:to))
+      D(from:to, K) = 1
+      if (K == 0) D(from:to, K) = 1 - pis(from:to)  ! beta is pi for even mu
+    end do
+  contains
+    ! From L and L + side. The rule that reads L + 1 is the one that reads L - 1, with -L - 1 for L.
+    pure recursive subroutine step_Y(band, from, to, side, U, D)
+      integer, value :: band, from, to, side
+      double precision, dimension(low:high, -2:s%mu), intent(inout) :: U, D
+      double precision :: lam, mu, K, L, beta, pi, divisor, first, second, above, below, common
+      integer :: n
+      lam = lam_of(s)
+      mu = nu
+      K = band
+      do concurrent (n = from:to)
+        L = -side*Ls(n) - max(side, 0)
+        pi = pis(n)
+        beta = pis(n + mod(nu, 2))
+        divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta)
+        first = (L-K-1)*(lam+mu+K+2+L)*either(lam+K+2, pi)*either(lam+K+2-L, 1-beta)
+        second = (lam+mu+K+2)*(K+1+L)*either(lam+K+2, 1-pi)*either(lam+K+2+L, beta)
+        above = U(n, band + 1)
+        below = D(n, band - 1)
+        first = first*either(per_unit, 1 - beta)*U(n + side, band + 1)*below
+        second = second*either(per_unit, 1 - pi)*D(n + side, band - 1)*above
+        common = (first + second)/(divisor*above*below)  ! one division for both
+        U(n, band) = common*above
+        D(n, band) = common*below
+      end do
+    end subroutine step_Y
+  end subroutine recurrence
+
+  ! The elements.
+
+  ! <K + step, L + dL||Q||K, L> for L0 <= L <= L1, with dL >= 0 and both L within their bands.
+  pure recursive subroutine upward(t, L0, L1, K, dL, step, out)
+    type(tables), intent(in) :: t
+    integer, value :: L0, L1, K, dL, step
+    double precision, intent(out) :: out(L0:L1)
+    double precision :: factor
+    integer :: odd
+    odd = mod(t%s%mu, 2)
+    call formula(dL, step, dble(lam_of(t%s)), dble(t%s%mu), t%L(L0:L1), dble(K), &
+                 beta=t%pi(L0 + odd:L1 + odd), pi=t%pi(L0:L1), &
+                 Hfinal=t%H(L0 + dL:L1 + dL, K + step), Hinitial=t%H(L0:L1, K), &
+                 Rfinal=t%R(L0 + dL:L1 + dL, K), Rbelow=t%R(L0:L1, K - 2), out=out)
+    factor = t%s%sign/merge(1d0, t%unit, step == 0)
+    out = factor*t%sign(L0:L1, K)*t%sign(L0 + dL:L1 + dL, K + step)*out + 0  ! adding 0 turns -0 into 0
+  end subroutine upward
+
+  pure recursive double precision function element(t, L, K, dL, step)
+    type(tables), intent(in) :: t
+    integer, value :: L, K, dL, step
+    double precision :: found(1)
+    if (dL >= 0) call upward(t, L, L, K, dL, step, found)
+    if (dL < 0) call upward(t, L + dL, L + dL, K + step, -dL, -step, found)
+    element = merge(0 - found(1), found(1), dL == -1)
+  end function element
+
+  ! Above L = lambda + 1, Draayer's states are Elliott's |K L> with K >= L - lambda, orthonormalised.
+  ! The lowest |K L> is Vergados's first state. The others are the rungs of a ladder:
+  !     |K + 2> = (Q_0 - level(K)) |K> - link(K - 2) |K - 2>,    level(K) = constant + curvature K^2.
+  ! The constant is of order lambda and would cost digits, so it is left out of Q_0 and of level(K).
+  ! The rung above K = mu is 0, but the climb magnifies the rounding errors of Q_0's eigenvalues.
+  ! One step of Newton's method in those eigenvalues takes that out, where that is a gain.
+
+  pure recursive type(ladder) function ladder_at(t, momentum) result(d)
+    type(tables), intent(in) :: t
+    integer, value :: momentum
+    double precision :: lam, mu, L, K, beta, Rfinal, Rbelow, curvature, folded, front, to_q
+    integer :: lowest, band, n
+    lowest = lowest_K(t%s, momentum)
+    d%size = count_at(t%s, momentum)
+    d%rungs = (t%s%mu - lowest)/2 + 1
+    lam = t%s%lam
+    mu = t%s%mu
+    L = momentum
+    beta = pi_of(t%s, momentum + t%s%mu)
+    curvature = 3*(2*lam+mu+3)/((L+1)*(2*L+3))
+    folded = 3*(mu+1)*L/(2*(2*L+3))
+    to_q = q_over_reduced(L, 0)
+    do n = 1, d%rungs
+      band = nth_K(t%s, momentum, n)
+      K = band
+      Rfinal = t%R(momentum, band)
+      Rbelow = t%R(momentum, band - 2)
+      front = ( &
         3*( &
             mu*(L**2 - 4*L*K + 4*L*beta - L + 3*K**2 - 4*K*beta + 2*beta) &
             + 2*beta*(L**2 - 4*L*K + 3*L + 3*K**2 - 4*K + 2) &
             - K*(2*L**2 - 6*L*K + 2*L + 4*K**2 - 3*K + 2) - 2*Rfinal*(L-K)*(L-K-1)*(mu-K) &
             + 2*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2)))
-      radicand(:n) = (2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))
-    end select
-    ! The radicand is negative only where the weight is 0. Adding 0 turns -0 into 0.
-    out = weight*front(:n)*sqrt(abs(radicand(:n))) + 0
-  end subroutine formula
-
-  pure recursive double precision function q_over_reduced(L, dL)
-    double precision, intent(in) :: L
-    integer, intent(in) :: dL
-    select case (dL)
-    case (0)
-      q_over_reduced = sqrt(L*(2*L-1)/((L+1)*(2*L+1)*(2*L+3)))
-    case (1)
-      q_over_reduced = sqrt(3*L/((L+1)*(L+2)*(2*L+3)))
-    case default
-      q_over_reduced = sqrt(6/((L+2)*(2*L+3)*(2*L+5)))
-    end select
-  end function q_over_reduced
-
-  ! The states.
-
-  pure recursive logical function is_served(lam, mu)
-    integer, intent(in) :: lam, mu
-    is_served = mu >= 0 .and. mu <= 200
-    if (lam < 0 .or. lam > max_lambda .or. min(lam, mu) > 24) is_served = .false.
-  end function is_served
-
-  pure recursive type(layout) function irrep(lam, mu)
-    integer, intent(in) :: lam, mu
-    irrep = layout(max(lam, mu), min(lam, mu), merge(-1, 1, lam < mu), 0, 0, .false.)
-  end function irrep
-
-  pure recursive integer function pi_of(t, L)
-    type(layout), intent(in) :: t
-    integer, intent(in) :: L
-    pi_of = iand(t%lam + t%mu - L, 1)
-  end function pi_of
-
-  pure recursive integer function band_end(t, K)
-    type(layout), intent(in) :: t
-    integer, intent(in) :: K
-    band_end = t%lam + t%mu + 1 - K
-  end function band_end
-
-  pure recursive integer function lowest_K(t, L)
-    type(layout), intent(in) :: t
-    integer, intent(in) :: L
-    lowest_K = merge(1, 2*pi_of(t, L), mod(t%mu, 2) == 1)
-  end function lowest_K
-
-  pure recursive integer function highest_K(t, L)
-    type(layout), intent(in) :: t
-    integer, intent(in) :: L
-    highest_K = min(t%mu, L, t%lam + t%mu + 1 - L)
-    highest_K = highest_K - iand(highest_K + t%mu, 1)
-  end function highest_K
-
-  pure recursive integer function count_at(t, L)
-    type(layout), intent(in) :: t
-    integer, intent(in) :: L
-    count_at = 0
-    if (L >= 0 .and. L <= t%lam + t%mu) count_at = max((highest_K(t, L) - lowest_K(t, L))/2 + 1, 0)
-  end function count_at
-
-  ! The recurrence. Where Y could overflow it is `wide`: held as y 2**e, with 1 <= y < 2. Otherwise
-  ! it is held as y = 2**(-300) Y, which obeys the same recurrence.
-  ! Column K of y and e has the latest Y of K's parity. Each Y takes the place of the one that it is
-  ! divided by, so the columns move along. R(L, (K + 2)/2) has the part of R(mu, K, L) summed so far.
-
-  elemental double precision function two_to(exponent, factor)  ! or 1, if the factor is 0
-    integer(int64), intent(in) :: exponent
-    double precision, intent(in) :: factor
-    two_to = transfer(shiftl(iand(exponent, -merge(1_int64, 0_int64, abs(factor) > 0)) + 1023, 52), 1d0)
-  end function two_to
-
-  ! For whole numbers: 1 if a <= b, and else 0. A comparison would put a branch into the loop.
-  elemental double precision function at_most(a, b)
-    double precision, intent(in) :: a, b
-    at_most = 0.5d0 + sign(0.5d0, b + 0.5d0 - a)
-  end function at_most
-
-  ! A loop along L runs on to the end of a whole vector: that is faster than a scalar remainder.
-  elemental integer function padded(count)
-    integer, intent(in) :: count
-    padded = iand(count + 7, -8)
-  end function padded
-
-  ! Y for K0 - 2 <= K <= K1 and R for K0 <= K <= K1, where L0 <= L <= L1.
-  pure recursive subroutine fill_tables(t, y, e, R, Ls, pis, K0, K1, L0, L1, last)
-    type(layout), intent(in) :: t
-    double precision, intent(out) :: y(t%first:t%last, -2:t%mu + 1), R(t%first:t%last, 0:t%mu/2 + 1)
-    integer(int64), intent(out) :: e(t%first:t%last, -2:t%mu + 1)
-    double precision, dimension(t%first:t%last + t%mu/2), intent(out) :: Ls, pis
-    integer, value :: K0, K1, L0, L1, last
-    double precision :: lam, mu, K, L, odd, beta, pi, divisor, first, second, gain, unit, live, new, edge
-    integer(int64) :: one, two, common, edge_e
-    integer :: nu, left, row, top, n, from, to, turn, moved, at
-    lam = (-t%lam - t%mu - 3); unit = merge(1d0, 2d0**(-300), t%wide); edge = 0; edge_e = 0
-    y(:, -2) = 2*unit; y(:, -1:) = unit; R = 0
-    if (t%wide) e = 0
-    do n = lbound(Ls, 1), ubound(Ls, 1)
-      Ls(n) = n; pis(n) = pi_of(t, n)
+      d%level(n) = curvature*K**2
+      d%link(n) = 9*(mu-K)*(mu+K+2)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)/(4*(L+1)**2*(2*L+3)**2)
+      d%diagonal(n) = d%level(n) + to_q*front*sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)))
+      if (n < d%size) d%beside(n) = to_q*t%s%sign*element(t, momentum, band, 0, 2)
     end do
-    do nu = 2, t%mu
-      left = t%mu - nu  ! each step that is left widens what is needed
-      mu = nu; odd = mod(nu, 2)
-      moved = nu/2 - t%mu/2; at = (nu - 1)/2 - t%mu/2  ! for mu, and for mu - 1
-      do row = max(mod(nu, 2), K0 - 2 - left), min(nu - 2, K1 + left), 2
-        K = row; from = max(L0 - left, row); to = min(L1 + left, last, band_end(t, row))
-        if (from > to) cycle
-        turn = merge(to, -1, to == band_end(t, row))
-        if (turn >= 0) then  ! there Y(mu, K, L) comes from L and L - 1
-          n = turn; to = to - 1
-          L = n; pi = pis(n); beta = abs(pi - odd); live = at_most(beta, K)
-          if (t%wide) then
-            divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta)
-            first = (L-K-1)*(lam+mu+K+2+L)*either(lam+K+2, pi)*either(lam+K+2-L, 1-beta)
-            second = (lam+mu+K+2)*(K+1+L)*either(lam+K+2, 1-pi)*either(lam+K+2+L, beta)
-            one = e(n + at - 1, row + 1) + e(n + at, row - 1); two = e(n + at - 1, row - 1) + e(n + at, row + 1)
-            common = one + iand(two - one, -merge(1_int64, 0_int64, abs(second) > 0))
-            first = first*two_to(one - common, first*live)
-            new = live/(divisor*y(n + moved - 2, row))*(first*y(n + at - 1, row + 1)*y(n + at, row - 1) &
-              + second*y(n + at - 1, row - 1)*y(n + at, row + 1)) + (1 - live)*unit
-            edge_e = iand(common - e(n + moved - 2, row) + shiftr(transfer(new, one), 52) - 1023, &
-              -merge(1_int64, 0_int64, live > 0))
-            edge = transfer(ior(iand(transfer(new, one), maskr(52, int64)), shiftl(1023_int64, 52)), 1d0)
-          else
-            divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta)
-            first = (L-K-1)*(lam+mu+K+2+L)*either(lam+K+2, pi)*either(lam+K+2-L, 1-beta)
-            second = (lam+mu+K+2)*(K+1+L)*either(lam+K+2, 1-pi)*either(lam+K+2+L, beta)
-            edge = live/(divisor*y(n + moved - 2, row))*(first*y(n + at - 1, row + 1)*y(n + at, row - 1) &
-              + second*y(n + at - 1, row - 1)*y(n + at, row + 1)) + (1 - live)*unit
-          end if
-        end if
-        if (t%wide) then  ! elsewhere from L and L + 1
-          do concurrent (n = from:from + padded(to + 1 - from) - 1)
-            L = Ls(n); pi = pis(n); beta = abs(pi - odd); live = at_most(beta, K)*at_most(L, dble(to))
-            divisor = 2*(L+1)*either(lam+mu+1, pi)*either(lam+mu-L, beta)
-            first = (K+2+L)*(lam+mu+K+1-L)*either(lam+K+2, pi)*either(lam+K+3+L, 1-beta)
-            second = (lam+mu+K+2)*(L-K)*either(lam+K+2, 1-pi)*either(lam+K+1-L, beta)
-            one = e(n + at + 1, row + 1) + e(n + at, row - 1); two = e(n + at + 1, row - 1) + e(n + at, row + 1)
-            common = one + iand(two - one, -merge(1_int64, 0_int64, abs(second) > 0))
-            first = first*two_to(one - common, first*live)
-            new = live/(divisor*y(n + moved, row))*(first*y(n + at + 1, row + 1)*y(n + at, row - 1) &
-              + second*y(n + at + 1, row - 1)*y(n + at, row + 1)) + (1 - live)*unit
-            e(n + moved, row) = iand(common - e(n + moved, row) + shiftr(transfer(new, one), 52) - 1023, &
-              -merge(1_int64, 0_int64, live > 0))
-            y(n + moved, row) = transfer(ior(iand(transfer(new, one), maskr(52, int64)), shiftl(1023_int64, 52)), 1d0)
-          end do
-        else
-          do concurrent (n = from:from + padded(to + 1 - from) - 1)
-            L = Ls(n); pi = pis(n); beta = abs(pi - odd); live = at_most(beta, K)*at_most(L, dble(to))
-            divisor = 2*(L+1)*either(lam+mu+1, pi)*either(lam+mu-L, beta)
-            first = (K+2+L)*(lam+mu+K+1-L)*either(lam+K+2, pi)*either(lam+K+3+L, 1-beta)
-            second = (lam+mu+K+2)*(L-K)*either(lam+K+2, 1-pi)*either(lam+K+1-L, beta)
-            y(n + moved, row) = live/(divisor*y(n + moved, row))*(first*y(n + at + 1, row + 1)*y(n + at, row - 1) &
-              + second*y(n + at + 1, row - 1)*y(n + at, row + 1)) + (1 - live)*unit
-          end do
-        end if
-        if (turn >= 0) y(turn + moved, row) = edge
-        if (turn >= 0 .and. t%wide) e(turn + moved, row) = edge_e
-      end do
-      ! R(mu, K, L) = R(mu-1, K-1, L-1) + gain H(mu-1, K+1, L-1)/H(mu, K, L)
-      do top = max(K0, left + mod(nu, 2)), min(K1, t%mu - 2), 2
-        row = top - left; K = row; from = max(L0, top + 2) - left; to = min(L1, band_end(t, top)) - left
-        do concurrent (n = from:from + merge(padded(to + 1 - from), 0, t%wide) - 1)
-          L = Ls(n); pi = pis(n); beta = abs(pi - odd); live = at_most(beta, K)*at_most(L, dble(to))
-          gain = (lam+K+2-L-beta)*(lam+mu+K+2+L)*either(lam+K+1, pi)*either(lam+K+2, pi)/4
-          one = e(n + at - 1, row + 1) - e(n + at - 1, row - 1) + e(n + moved, row - 2) - e(n + moved, row)
-          R(n + left, top/2 + 1) = R(n + left, top/2 + 1) + live*gain*two_to(one, live) &
-            *y(n + at - 1, row + 1)*y(n + moved, row - 2)/(y(n + at - 1, row - 1)*y(n + moved, row))
-        end do
-        do concurrent (n = from:from + merge(padded(to + 1 - from), 0, .not. t%wide) - 1)
-          L = Ls(n); pi = pis(n); beta = abs(pi - odd); live = at_most(beta, K)*at_most(L, dble(to))
-          gain = (lam+K+2-L-beta)*(lam+mu+K+2+L)*either(lam+K+1, pi)*either(lam+K+2, pi)/4
-          R(n + left, top/2 + 1) = R(n + left, top/2 + 1) + live*gain &
-            *y(n + at - 1, row + 1)*y(n + moved, row - 2)/(y(n + at - 1, row - 1)*y(n + moved, row))
-        end do
-      end do
-    end do
-  end subroutine fill_tables
+    if (lowest == 0) d%link(1) = 2*d%link(1)                                        ! from |-2> = |2>
+    if (lowest == 1) d%level(1) = d%level(1) + (-1)**pi_of(t%s, momentum)*folded  ! from |-1> = (-1)^pi |1>
+  end function ladder_at
 
-  ! The elements.
-
-  ! From the band `row` at `count` values of L, where both states must be within their bands.
-  pure recursive subroutine along_band(t, y, e, R, Ls, pis, case_dL, step, row, L0, count, out)
-    type(layout), intent(in) :: t
-    double precision, intent(in) :: y(t%first:t%last, -2:t%mu + 1), R(t%first:t%last, 0:t%mu/2 + 1)
-    integer(int64), intent(in) :: e(t%first:t%last, -2:t%mu + 1)
-    double precision, dimension(t%first:t%last + t%mu/2), intent(in) :: Ls, pis
-    integer, value :: case_dL, step, row, L0, count
-    double precision, intent(out) :: out(count)
-    double precision, dimension(lanes) :: L, beta, Hfinal, Hinitial, weight, values
-    double precision :: spare, final_spare, live, last
-    integer :: dL, from, width, n, c
-    dL = mod(case_dL, 3); last = L0 + count - 1
-    do from = L0, L0 + count - 1, lanes
-      width = merge(1, min(padded(L0 + count - from), lanes), count == 1)
-      do concurrent (n = 1:width)
-        c = from + n - 1; L(n) = min(Ls(c), last); beta(n) = abs(pis(c) - mod(t%mu, 2))
-        spare = row - beta(n); final_spare = row + step - abs(beta(n) - mod(dL, 2))
-        live = at_most(0d0, min(spare, final_spare))*at_most(Ls(c), last)
-        Hinitial(n) = y(c, row)*y(c + dL, row + step - 2)
-        Hfinal(n) = live*y(c + dL, row + step)*y(c, row - 2) + (1 - live)*Hinitial(n)
-        weight(n) = live*t%sign
-      end do
-      do c = from, from + merge(width, 0, t%wide) - 1
-        n = c + 1 - from
-        Hfinal(n) = Hfinal(n)*two_to(e(c + dL, row + step) + e(c, row - 2) - e(c, row) - e(c + dL, row + step - 2), weight(n))
-      end do
-      call formula(case_dL, step, dble((-t%lam - t%mu - 3)), dble(t%mu), width, L, dble(row), beta, pis(from), &
-                   Hfinal, Hinitial, R(from + dL, row/2 + 1), R(from, row/2), weight, values)
-      n = min(L0 + count - from, lanes); out(from + 1 - L0:from + n - L0) = values(:n)
-    end do
-  end subroutine along_band
-
-  ! Into out(start + row*down + column*across), in ascending K, which must be zero to start with.
-  pure recursive subroutine banded_block(t, y, e, R, Ls, pis, L, dL, out, start, down, across)
-    type(layout), intent(in) :: t
-    double precision, intent(in) :: y(t%first:t%last, -2:t%mu + 1), R(t%first:t%last, 0:t%mu/2 + 1)
-    integer(int64), intent(in) :: e(t%first:t%last, -2:t%mu + 1)
-    double precision, dimension(t%first:t%last + t%mu/2), intent(in) :: Ls, pis
-    integer, value :: L, dL, start, down, across
-    double precision, intent(inout) :: out(0:*)
-    integer :: step, K, lowest, final_lowest
-    lowest = lowest_K(t, L); final_lowest = lowest_K(t, L + dL)
-    do step = -2, 2, 2
-      do K = max(lowest, final_lowest - step), min(highest_K(t, L), highest_K(t, L + dL) - step), 2
-        call along_band(t, y, e, R, Ls, pis, dL, step, K, L, 1, &
-                        out(start + (K + step - final_lowest)/2*down + (K - lowest)/2*across))
-      end do
-    end do
-  end subroutine banded_block
-
-  ! Above L = lambda + 1, Draayer's states are Elliott's |K L> with K >= L - lambda, orthonormalised.
-
-  ! [A | B], held transposed, becomes [R | Q^T B], where A = QR and R has a positive diagonal.
-  pure recursive subroutine triangulate(A, size, width)
-    double precision, intent(inout) :: A(2*most_bands, most_bands)
-    integer, value :: size, width
-    double precision :: norm, cosine, sine, upper
-    integer :: c, r, n
-    do c = 1, size
-      do r = size, c + 1, -1  ! Givens rotations
-        if (.not. abs(A(c, r)) > 0) cycle
-        norm = sqrt(A(c, r - 1)**2 + A(c, r)**2); cosine = A(c, r - 1)/norm; sine = A(c, r)/norm
-        do n = c, width
-          upper = A(n, r - 1); A(n, r - 1) = cosine*upper + sine*A(n, r); A(n, r) = cosine*A(n, r) - sine*upper
-        end do
-      end do
-      if (A(c, c) < 0) A(:width, c) = -A(:width, c)
-    end do
-  end subroutine triangulate
-
-  ! w(a+1) = (Q_0 - level(a)) w(a) - link(a) w(a-1) from w(1) = start, and its slope in Q_0.
-  pure recursive subroutine climb(m, steps, diagonal, beside, level, link, start, w, slopes)
-    integer, value :: m, steps
-    double precision, intent(in) :: diagonal(m), beside(0:m), level(steps), link(steps), start(m)
-    double precision, dimension(0:most_bands + 1, 0:most_bands + 1), intent(out) :: w, slopes
+  ! The rungs w(coordinate, rung) from the first, and their slopes in Q_0. Zeros stand around them.
+  pure recursive subroutine climb(d, first, w, slopes)
+    type(ladder), intent(in) :: d
+    double precision, intent(in) :: first(d%size)
+    double precision, dimension(0:bands + 1, 0:bands + 1), intent(out) :: w, slopes
     integer :: a, n
-    w(:m + 1, :steps + 1) = 0; slopes(:m + 1, :steps + 1) = 0; w(1:m, 1) = start
-    do a = 1, steps
-      do n = 1, m
-        w(n, a + 1) = (diagonal(n) - level(a))*w(n, a) + beside(n - 1)*w(n - 1, a) &
-          + beside(n)*w(n + 1, a) - link(a)*w(n, a - 1)
-        slopes(n, a + 1) = (diagonal(n) - level(a))*slopes(n, a) + beside(n - 1)*slopes(n - 1, a) &
-          + beside(n)*slopes(n + 1, a) - link(a)*slopes(n, a - 1) + w(n, a)
+    w(:d%size + 1, :d%rungs) = 0
+    slopes(:d%size + 1, :d%rungs) = 0
+    w(1:d%size, 1) = first
+    do a = 1, d%rungs
+      do n = 1, d%size
+        w(n, a + 1) = (d%diagonal(n) - d%level(a))*w(n, a) + d%beside(n - 1)*w(n - 1, a) &
+                      + d%beside(n)*w(n + 1, a) - d%link(a - 1)*w(n, a - 1)
+        slopes(n, a + 1) = (d%diagonal(n) - d%level(a))*slopes(n, a) + d%beside(n - 1)*slopes(n - 1, a) &
+                           + d%beside(n)*slopes(n + 1, a) - d%link(a - 1)*slopes(n, a - 1) + w(n, a)
       end do
     end do
   end subroutine climb
 
+  ! [A | B], held transposed, becomes [R | Q^T B], where A = QR and R has a positive diagonal.
+  pure recursive subroutine triangulate(A, size, width)
+    double precision, intent(inout) :: A(2*bands, bands)
+    integer, value :: size, width
+    double precision :: norm, cosine, sine, upper(2*bands)
+    integer :: c, r
+    do c = 1, size
+      do r = size, c + 1, -1  ! Givens rotations
+        if (.not. abs(A(c, r)) > 0) cycle
+        norm = sqrt(A(c, r - 1)**2 + A(c, r)**2)
+        cosine = A(c, r - 1)/norm
+        sine = A(c, r)/norm
+        upper(c:width) = A(c:width, r - 1)
+        A(c:width, r - 1) = cosine*upper(c:width) + sine*A(c:width, r)
+        A(c:width, r) = cosine*A(c:width, r) - sine*upper(c:width)
+      end do
+      if (A(c, c) < 0) A(c:width, c) = -A(c:width, c)
+    end do
+  end subroutine triangulate
+
   ! states(:, kappa) has the coordinates along Vergados's states.
-  pure recursive subroutine rotation(t, y, e, R, Ls, pis, momentum, states)
-    type(layout), intent(in) :: t
-    double precision, intent(in) :: y(t%first:t%last, -2:t%mu + 1), R(t%first:t%last, 0:t%mu/2 + 1)
-    integer(int64), intent(in) :: e(t%first:t%last, -2:t%mu + 1)
-    double precision, dimension(t%first:t%last + t%mu/2), intent(in) :: Ls, pis
-    integer, value :: momentum
-    double precision, intent(out) :: states(most_bands, most_bands)
-    double precision, dimension(0:most_bands + 1, 0:most_bands + 1) :: w, values, slopes
-    double precision, dimension(most_bands + 1) :: diagonal, level, link, x
-    double precision :: beside(0:most_bands), A(2*most_bands, most_bands), lam, mu, L, K, curvature, to_q
-    integer :: m, steps, n, band
-    m = count_at(t, momentum); steps = (t%mu - lowest_K(t, momentum))/2 + 1
+  pure recursive subroutine rotation(t, L, states)
+    type(tables), intent(in) :: t
+    integer, value :: L
+    double precision, intent(out) :: states(bands, bands)
+    double precision, dimension(0:bands + 1, 0:bands + 1) :: w, values, slopes
+    double precision :: A(2*bands, bands), error(bands)
+    type(ladder) :: d
+    integer :: m, n
+    m = count_at(t%s, L)
     states(:m, :m) = 0
     do n = 1, m
       states(n, n) = 1
     end do
-    if (momentum <= t%lam + 1) return
-    lam = t%lam; mu = t%mu; L = momentum; beside = 0; link(1) = 0; to_q = t%sign*q_over_reduced(L, 0)
-    curvature = 3*(2*lam+mu+3)/((L+1)*(2*L+3))  ! level(K) = constant + curvature K**2
-    do n = 1, steps
-      band = lowest_K(t, momentum) + 2*n - 2; K = band; level(n) = curvature*K**2
-      if (n <= m) call along_band(t, y, e, R, Ls, pis, 3, 0, band, momentum, 1, diagonal(n))
-      if (n < m) call along_band(t, y, e, R, Ls, pis, 0, 2, band, momentum, 1, beside(n))
-      if (n <= m) diagonal(n) = diagonal(n)*to_q + level(n)
-      if (n < m) beside(n) = beside(n)*to_q
-      if (n == 1 .and. mod(t%mu, 2) == 1) level(n) = level(n) + (1 - 2*pi_of(t, momentum))*3*(mu+1)*L/(2*(2*L+3))
-      link(n + 1) = merge(2, 1, K < 1)*( &
-        9*(mu-K)*(mu+K+2)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)/(4*(L+1)**2*(2*L+3)**2))
-    end do
-    call climb(m, steps, diagonal, beside, level, link, states(:, 1), w, slopes)
-    ! The rung above K = mu is 0, but the climb magnifies the rounding errors of Q_0's eigenvalues.
-    ! One step of Newton's method in those eigenvalues takes that out, where it gains more than it loses.
-    if (t%mu > 12 .and. 2*t%lam > 3*t%mu .and. momentum >= t%lam + 6) then
+    if (L <= t%s%lam + 1) return
+    d = ladder_at(t, L)
+    call climb(d, states(:, 1), w, slopes)
+    if (t%s%mu > 12 .and. 2*t%s%lam > 3*t%s%mu .and. L >= t%s%lam + 6) then  ! Newton's step
       do n = 1, m
-        call climb(m, steps, diagonal, beside, level, link, states(:, n), values, slopes)
-        A(n, :m) = slopes(1:m, steps + 1)
+        call climb(d, states(:, n), values, slopes)
+        A(n, :m) = slopes(1:m, d%rungs + 1)
       end do
-      A(m + 1, :m) = w(1:m, steps + 1)
+      A(m + 1, :m) = w(1:m, d%rungs + 1)
       call triangulate(A, m, m + 1)
       do n = m, 1, -1
-        x(n) = (A(m + 1, n) - dot_product(A(n + 1:m, n), x(n + 1:m)))/A(n, n)
+        error(n) = (A(m + 1, n) - dot_product(A(n + 1:m, n), error(n + 1:m)))/A(n, n)
       end do
-      call climb(m, steps, diagonal, beside, level, link, x, values, slopes)
-      w(1:m, :steps) = w(1:m, :steps) - slopes(1:m, :steps)
+      call climb(d, error, values, slopes)
+      w(1:m, :d%rungs) = w(1:m, :d%rungs) - slopes(1:m, :d%rungs)
     end if
-    A(:m, :m) = transpose(w(1:m, steps - m + 1:steps)); A(m + 1:2*m, :m) = states(:m, :m)
+    A(:m, :m) = transpose(w(1:m, d%rungs - m + 1:d%rungs))  ! the lowest K drop out
+    A(m + 1:2*m, :m) = states(:m, :m)
     call triangulate(A, m, 2*m)
     states(:m, :m) = A(m + 1:2*m, :m)
   end subroutine rotation
 
-  pure recursive subroutine rotated_block(t, y, e, R, Ls, pis, L, dL, out, start, down, across)
-    type(layout), intent(in) :: t
-    double precision, intent(in) :: y(t%first:t%last, -2:t%mu + 1), R(t%first:t%last, 0:t%mu/2 + 1)
-    integer(int64), intent(in) :: e(t%first:t%last, -2:t%mu + 1)
-    double precision, dimension(t%first:t%last + t%mu/2), intent(in) :: Ls, pis
-    integer, value :: L, dL, start, down, across
-    double precision, intent(inout) :: out(0:*)
-    double precision, dimension(most_bands, most_bands) :: block, half, states
-    integer :: rows, columns, j, i
-    rows = count_at(t, L + dL); columns = count_at(t, L); block(:rows, :columns) = 0
-    call banded_block(t, y, e, R, Ls, pis, L, dL, block, 0, 1, most_bands)
-    call rotation(t, y, e, R, Ls, pis, L, states)
-    do concurrent (j = 1:rows, i = 1:columns)
-      half(j, i) = dot_product(block(j, :columns), states(:columns, i))
+  ! In loops, since matmul may take memory from the heap.
+  pure recursive subroutine rotate_block(t, L, dL, block)
+    type(tables), intent(in) :: t
+    integer, value :: L, dL
+    double precision, intent(inout) :: block(:, :)
+    double precision, dimension(bands, bands) :: states, half
+    integer :: j, i
+    call rotation(t, L, states)
+    do concurrent (j = 1:size(block, 1), i = 1:size(block, 2))
+      half(j, i) = dot_product(block(j, :), states(:size(block, 2), i))
     end do
-    if (dL > 0) call rotation(t, y, e, R, Ls, pis, L + dL, states)
-    do concurrent (j = 1:rows, i = 1:columns)
-      out(start + (j - 1)*down + (i - 1)*across) = dot_product(states(:rows, j), half(:rows, i))
+    if (dL /= 0) call rotation(t, L + dL, states)
+    do concurrent (j = 1:size(block, 1), i = 1:size(block, 2))
+      block(j, i) = dot_product(states(:size(block, 1), j), half(:size(block, 1), i))
     end do
-  end subroutine rotated_block
+  end subroutine rotate_block
 
-  ! Does a job in the memory given. From (K, L), dL may be negative for a block alone.
-  pure recursive subroutine work(s, job, span, K, step, L, dL, reals, exponents, out)
-    type(layout), intent(in) :: s
-    integer, value :: job, span, K, step, L, dL
-    double precision, intent(out) :: reals(0:*)
-    integer(int64), intent(out) :: exponents(0:*)
-    double precision, intent(inout) :: out(0:*)
-    type(layout) :: t
-    integer :: L0, L1, K0, K1, last, width, at_R, at_L, rows, columns
-    t = s; L0 = L + min(dL, 0); K0 = mod(t%mu, 2); K1 = t%mu
-    if (job == one_element) K0 = max(min(K, K + step) - 2 + abs(step), K0)
-    if (job == one_element) K1 = max(K, K + step)
-    if (t%mu > 12) t%wide = ((t%mu/2 + 1)**2/2)*log(t%lam + 2d0*t%mu + 3) > 600*log(2d0)  ! by the degree of Y
-    do
-      L1 = L0 + span - 1 + abs(dL)
-      last = min(L1 + t%mu, t%lam + t%mu + 2)
-      t%first = max(L0 - t%mu, 0) - t%mu/2 - 2; t%last = min(L1 + t%mu/2, last) + 9
-      width = t%last + 1 - t%first; at_R = (t%mu + 4)*width; at_L = at_R + (t%mu/2 + 2)*width
-      call fill_tables(t, reals, exponents, reals(at_R), reals(at_L), reals(at_L + width + t%mu/2), K0, K1, L0, L1, last)
-      if (job /= whole_irrep) exit
-      L0 = L0 + span
-      if (L0 > t%lam + t%mu) return
-    end do
-    if (job == one_element) then
-      call along_band(t, reals, exponents, reals(at_R), reals(at_L), reals(at_L + width + t%mu/2), dL, step, K, L, 1, out)
-      return
-    end if
-    rows = count_at(t, L + dL); columns = count_at(t, L)  ! downwards, it is the transpose times (-1)**dL
-    if (L1 > t%lam + 1) call rotated_block(t, reals, exponents, reals(at_R), reals(at_L), reals(at_L + width + t%mu/2), &
-      L0, abs(dL), out, 0, merge(rows, 1, dL < 0), merge(1, rows, dL < 0))
-    if (L1 <= t%lam + 1) call banded_block(t, reals, exponents, reals(at_R), reals(at_L), reals(at_L + width + t%mu/2), &
-      L0, abs(dL), out, 0, merge(rows, 1, dL < 0), merge(1, rows, dL < 0))
-    if (dL == -1) out(:rows*columns - 1) = 0 - out(:rows*columns - 1)
-  end subroutine work
-
-  ! Finds the memory for a job, and clears the first `size` entries of out for it.
-  pure recursive subroutine run(t, job, K, step, L, dL, size, out, status)
-    type(layout), intent(in) :: t
-    integer, value :: job, K, step, L, dL, size
-    double precision, intent(inout) :: out(*)
+  pure recursive subroutine whole_block(s, L, dL, out, status)
+    type(irrep), intent(in) :: s
+    integer, value :: L, dL
+    double precision, intent(inout) :: out(count_at(s, L + dL), count_at(s, L))
     integer, intent(out) :: status
-    double precision :: reals((stack_mu + stack_mu/2 + 9)*stack_columns)
-    integer(int64) :: exponents((stack_mu + 4)*stack_columns)
-    integer :: span
-    span = merge(merge(4*t%mu, stack_columns - 16 - 2*t%mu, t%mu > stack_mu), 1, job == whole_irrep)
-    status = 0
-    out(:size) = 0
-    call work(t, job, span, K, step, L, dL, reals, exponents, out)
-  end subroutine run
+    type(tables), target :: t
+    integer :: j, i, step
+    call open_tables(t, s, status)
+    if (status /= 0) return
+    out = 0
+    if (is_joined(L, dL) .and. size(out) > 0) then
+      call fill_tables(t, mod(s%mu, 2), s%mu, min(L, L + dL), max(L, L + dL))
+      do i = 1, size(out, 2)
+        do j = max(i - 2, 1), min(i + 2, size(out, 1))
+          step = nth_K(s, L + dL, j) - nth_K(s, L, i)
+          if (abs(step) <= 2) out(j, i) = element(t, L, nth_K(s, L, i), dL, step)
+        end do
+      end do
+      if (max(L, L + dL) > s%lam + 1) call rotate_block(t, L, dL, out)
+    end if
+    call close_tables(t)
+  end subroutine whole_block
+
+  pure recursive double precision function banded_element(s, L, K, dL, step) result(value)
+    type(irrep), intent(in) :: s
+    integer, value :: L, K, dL, step
+    type(tables), target :: t
+    integer :: status, lowest
+    call open_tables(t, s, status)
+    if (status /= 0) value = not_a_number()
+    if (status /= 0) return
+    lowest = merge(max(K - 2, mod(s%mu, 2)), min(K, K + step), step == 0)  ! Rbelow is at K - 2
+    call fill_tables(t, lowest, max(K, K + step), min(L, L + dL), max(L, L + dL))
+    value = element(t, L, K, dL, step)
+    call close_tables(t)
+  end function banded_element
 
   ! The interface.
 
-  pure recursive function reduced(lam, mu, L, i, j, dL) result(value)
-    integer, intent(in) :: lam, mu, L, i, j, dL
-    double precision :: value, found(most_bands**2)
-    type(layout) :: t
-    integer :: from, up, lower, upper, K, final, status
-    value = transfer(9221120237041090560_int64, 1d0)  ! NaN
-    if (.not. is_served(lam, mu)) return
-    value = 0
-    if (L < 0 .or. L > lam + mu .or. dL < -2 .or. dL > 2 .or. min(i, j) < 0 .or. max(i, j) > mu + 1) return
-    t = irrep(lam, mu); from = L + min(dL, 0); up = abs(dL)
-    lower = merge(j, i, dL < 0); upper = merge(i, j, dL < 0)
-    K = lowest_K(t, from) + 2*lower - 2; final = lowest_K(t, from + up) + 2*upper - 2
-    if (abs(final - K) > 2 .and. from + up <= t%lam + 1) return
-    if (2*L + dL < 2 .or. K < lowest_K(t, from) .or. K > highest_K(t, from)) return
-    if (final < lowest_K(t, from + up) .or. final > highest_K(t, from + up)) return
-    if (from + up > t%lam + 1) then
-      call run(t, one_block, 0, 0, from, up, count_at(t, from)*count_at(t, from + up), found, status)
-      if (status == 0) found(1) = found(upper + (lower - 1)*count_at(t, from + up))
-    else
-      call run(t, one_element, K, final - K, from, up, 1, found, status)
+  pure recursive logical function is_joined(L, dL)
+    integer, value :: L, dL
+    is_joined = dL >= -2 .and. dL <= 2 .and. dL >= 2 - 2*L
+  end function is_joined
+
+  pure recursive double precision function not_a_number()
+    use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_quiet_nan
+    not_a_number = ieee_value(1d0, ieee_quiet_nan)
+  end function not_a_number
+
+  pure recursive double precision function reduced(s, L, i, j, dL)
+    type(irrep), intent(in) :: s
+    integer, value :: L, i, j, dL
+    integer :: K, final
+    integer :: status
+    double precision :: block(bands**2)
+    reduced = 0
+    K = K_of(s, L, i)
+    if (K < 0) return
+    if (.not. is_joined(L, dL)) return
+    final = K_of(s, L + dL, j)
+    if (final < 0) return
+    if (max(L, L + dL) > s%lam + 1) then
+      call whole_block(s, L, dL, block, status)
+      reduced = block(j + (i - 1)*count_at(s, L + dL))
+      return
     end if
-    value = transfer(9221120237041090560_int64, 1d0)
-    if (status == 0) value = merge(-1, 1, dL == -1)*found(1) + 0  ! downwards there is a factor (-1)**dL
+    if (abs(final - K) <= 2) reduced = banded_element(s, L, K, dL, final - K)
   end function reduced
 
   elemental function draayer_reduced(lam, mu, L, i, j, k) result(value)
     integer, intent(in) :: lam, mu, L, i, j, k
     double precision :: value
-    value = reduced(lam, mu, L, i, j, k)
+    if (is_served(lam, mu)) then
+      value = reduced(irrep_of(lam, mu), L, i, j, k)
+    else
+      value = not_a_number()
+    end if
   end function draayer_reduced
 
   elemental function draayer_q(lam, mu, L, i, j, k) result(value)
     integer, intent(in) :: lam, mu, L, i, j, k
     double precision :: value
-    value = reduced(lam, mu, merge(-1, L, k < 0), i, j, k)
+    value = draayer_reduced(lam, mu, merge(-1, L, k < 0), i, j, k)
     if (.not. is_served(lam, mu)) return
     if (abs(value) > 0) value = value*q_over_reduced(dble(L), k)
   end function draayer_q
@@ -571,22 +602,17 @@ contains
     integer, intent(in) :: lam, mu, L
     integer :: count
     count = -1
-    if (is_served(lam, mu)) count = count_at(irrep(lam, mu), L)
+    if (is_served(lam, mu)) count = count_at(irrep_of(lam, mu), L)
   end function draayer_multiplicity
 
   recursive function draayer_reduced_block(lam, mu, L, k, out) result(status)
     integer, intent(in) :: lam, mu, L, k
     double precision, intent(inout) :: out(*)
-    integer :: status, size
+    integer :: status
     status = merge(0, 1, is_served(lam, mu))
     if (status /= 0) return
     if (L < 0 .or. L > lam + mu .or. k < -lam - mu .or. k > lam + mu) return
-    size = count_at(irrep(lam, mu), L)*count_at(irrep(lam, mu), L + k)
-    if (abs(k) > 2 .or. 2*L + k < 2 .or. size == 0) then
-      out(:size) = 0
-    else
-      call run(irrep(lam, mu), one_block, 0, 0, L, k, size, out, status)
-    end if
+    call whole_block(irrep_of(lam, mu), L, k, out, status)
   end function draayer_reduced_block
 
 end module draayer_quadrupole

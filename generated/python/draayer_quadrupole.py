@@ -24,7 +24,9 @@ Needs NumPy alone. A lambda or mu that is not served is a ValueError.
 """
 
 import operator
-from functools import lru_cache
+from collections import defaultdict
+from functools import cache, lru_cache
+from itertools import product
 
 import numpy as np
 from numpy import sqrt
@@ -37,22 +39,24 @@ PHASE = None
 
 _MAX_LAMBDA = 1000000
 _FAR = 2**29  # beyond every label, and far from overflow
-_LABELS_AT_ONCE = 8192
-_CELLS_AT_ONCE = 32768
-_MUS_AT_ONCE = 4
+_APART = 2**21  # lam _APART + L puts labels in order
+_FEWEST_FOR_A_CONE = 32
 _WINDOW = 32
+_CASES = list(product(range(3), (-2, 0, 2)))  # k and step
 
 # The formulas. either(x, e) is x^e, for e = 0 or 1. Hinitial is H(mu, K, L) and Hfinal is
-# H(mu, K + step, L + k), in a common unit. Rfinal is R(mu, K, L + k); Rbelow is R(mu, K - 2, L).
+# H(mu, K + step, L + k). Rfinal is R(mu, K, L + k), and Rbelow is R(mu, K - 2, L).
 # In them, lam is the reflected -lambda - mu - 3.
 
 
 def either(x, exponent):
-    return 1 + exponent * (x - 1)
+    if type(exponent) is int:
+        return x if exponent else 1
+    return exponent * x + (1 - exponent)
 
 
 def _formula(k, step, lam, mu, L, K, beta, pi, Hfinal, Hinitial, Rfinal, Rbelow):
-    """<K + step, L + k||Q||K, L>."""
+    """<K + step, L + k||Q||K, L>, before the signs of its states."""
     if (k, step) == (0, 2):
         front = 3/2
         radicand = (
@@ -111,28 +115,31 @@ def _formula(k, step, lam, mu, L, K, beta, pi, Hfinal, Hinitial, Rfinal, Rbelow)
             3*(lam+K)*(mu-K+2)*(mu+K)*Hinitial*(L-K+1)*(L-K+2)*(L-K+3)*(L-K+4)*(lam+K-2*pi+1)
             * (lam+K-L-beta)*(lam+K-2-L-beta)
             / (2*Hfinal*(L+1)*(L+2)*(2*L+3)))
-    if (k, step) == (3, 0):  # k = step = 0, less Elliott's level(K)
-        front = (
-            3*(
-                mu*(L**2 - 4*L*K + 4*L*beta - L + 3*K**2 - 4*K*beta + 2*beta)
-                + 2*beta*(L**2 - 4*L*K + 3*L + 3*K**2 - 4*K + 2)
-                - K*(2*L**2 - 6*L*K + 2*L + 4*K**2 - 3*K + 2) - 2*Rfinal*(L-K)*(L-K-1)*(mu-K)
-                + 2*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2)))
-        radicand = (2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))
     return front * sqrt(radicand)
 
 
-def _rule(lam, mu, L, K, beta, pi):
-    """The coefficients of Y's recurrence, where it steps down in L. Upwards, L is -L - 1."""
+# The rule for Y that reads L - 1; with -L - 1 for L, it reads L + 1. And the gain in
+#     R(mu, K, L) = R(mu-1, K-1, L-1) + gain H(mu-1, K+1, L-1)/H(mu, K, L).
+# Each coefficient comes in two parts, since the factors without mu serve every step.
+
+
+def _rule_without_mu(lam, L, K, beta, pi):
+    first = (L-K-1)*either(lam+K+2, pi)*either(lam+K+2-L, 1-beta)
+    second = (K+1+L)*either(lam+K+2, 1-pi)*either(lam+K+2+L, beta)
+    return first, second
+
+
+def _rule_with_mu(lam, mu, L, K, beta, pi):
     divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta)
-    first = (L-K-1)*(lam+mu+K+2+L)*either(lam+K+2, pi)*either(lam+K+2-L, 1-beta)
-    second = (lam+mu+K+2)*(K+1+L)*either(lam+K+2, 1-pi)*either(lam+K+2+L, beta)
-    return divisor, first, second
+    return divisor, lam+mu+K+2+L, lam+mu+K+2
 
 
-def _gain(lam, mu, L, K, beta, pi):
-    """R(mu, K, L) - R(mu-1, K-1, L-1), without its factor H(mu-1, K+1, L-1)/H(mu, K, L)."""
-    return (lam+K+2-L-beta)*(lam+mu+K+2+L)*either(lam+K+1, pi)*either(lam+K+2, pi)/4
+def _gain_without_mu(lam, L, K, beta, pi):
+    return (lam+K+2-L-beta)*either(lam+K+1, pi)*either(lam+K+2, pi)/4
+
+
+def _gain_with_mu(lam, mu, L, K):
+    return lam+mu+K+2+L
 
 
 def _q_over_reduced(L, k):
@@ -143,7 +150,13 @@ def _q_over_reduced(L, k):
     return sqrt(6/((L+2)*(2*L+3)*(2*L+5)))
 
 
-# The states. Each of these takes numbers or arrays, with lam >= mu.
+# The states. Each of these takes numbers or arrays.
+
+
+def _oriented(lam, mu):
+    """The irrep that is computed, and the sign that takes its Q to that of the one asked for."""
+    swap = (lam < mu) * (mu - lam)
+    return lam + swap, mu - swap, 1 - 2 * (lam < mu)
 
 
 def _variables(lam, mu, L):
@@ -155,9 +168,12 @@ def _band_end(lam, mu, K):
     return lam + mu + 1 - K
 
 
+_last_L_of_Y = _band_end
+
+
 def _bands(lam, mu, L):
     """The lowest K at this L, and the highest."""
-    lowest = mu % 2 + 2 * ((lam - L) & ~mu & 1)
+    lowest = mu % 2 + 2 * (1 - mu % 2) * ((lam - L) & 1)
     highest = np.minimum(np.minimum(L, mu), lam + mu + 1 - L)
     return lowest, highest - ((highest + mu) & 1)
 
@@ -167,132 +183,212 @@ def _exists(lam, mu, L, K):
     return (lowest <= K) & (highest >= K)
 
 
-# The recurrence. Rows are K, and columns are L.
+# The recurrence, in steps nu = 2..mu. Y itself would overflow, so the tables hold two ratios:
+#     U(nu, K, L) = Y(nu, K, L)/Y(nu-1, K-1, L),    D(nu, K, L) = Y(nu, K, L)/Y(nu-1, K+1, L).
+# Then H(nu, K, L) = U(nu, K, L)/D(nu, K-2, L). Write U for U(nu-1, K+1, L), D for D(nu-1, K-1, L),
+# and U', D' for the same at the neighbour L + side. The rule for Y becomes
+#     growth = Y(nu, K, L)/Y(nu-2, K, L) = (first U' D + second D' U)/divisor, or 1 for K < beta;
+#     U(nu, K, L) = growth/D,    D(nu, K, L) = growth/U.
+# A step reads the K of one parity and writes those of the other, so one table serves every nu.
+#
+# `unit` cancels from every element, so read it as 1 at first. It is a power of 2 near lam^2, which
+# keeps the ratios in range: a term is divided by it once for each lam^2 that it holds. That divides
+# H(mu, K, L) by unit^(mu/2 - K), and for even mu by unit^beta too. Both are put back at the end.
 
 
-def _levels(lam, mu, L, parity):
-    """For mu' = 2 + parity, 4 + parity, ...: which Y's step down, and so on, row by row."""
-    K = np.arange(parity, mu - 1, 2.0)[:, None]
-    reflected, _, pi = _variables(lam, mu, L)
-    beta = abs(pi - parity)
-    down = (K < L) & (reflected + L + K + 2 >= 0)
-    begun, room = (beta <= K) & (K <= L), _band_end(lam, mu, K) - L
-    has_y, has_r = begun & (room >= 0), begun & (K + 2 <= L) & (room >= 0)
-    either_way = np.where(down, L, -1.0 - L)
-    for start in range(0, len(K), _MUS_AT_ONCE):
-        mus, rows = K[start : start + _MUS_AT_ONCE, None] + 2, slice(start + _MUS_AT_ONCE)
-        rule = _rule(reflected, mus, either_way[rows], K[rows], beta, pi)
-        gain = _gain(reflected, mus, L * 1.0, K[rows], beta, pi)
-        for count, parts in enumerate(zip(*rule, gain, strict=True), start=start + 1):
-            yield [part[:count] for part in (down, has_y, has_r, *parts)]
+def _unit(lam, mu):
+    return np.ldexp(1.0, np.frexp((np.maximum(lam, mu // 2) + 1.0) ** 2)[1] - 1)
 
 
-def _operands(Y, nu, down):
-    """The five Y's on the right of the recurrence, for mu = nu."""
-    rows = [Y[nu % 2 + 2 + shift : nu + 1 + shift : 2] for shift in (1, -1, 0)]
-    near_above, near_below, near = (np.where(down, row[:, :-2], row[:, 2:]) for row in rows)
-    return near_above, rows[1][:, 1:-1], near_below, rows[0][:, 1:-1], near
+def _cone(lam, mu, L, K0, K1, k, reach):
+    """Only what leads to the bands K0..K1, from L to L + k, with R summed over `reach` steps.
 
-
-def _tables(lam, mu, L):
-    """H as mantissa and exponent, and R, at [K // 2 + 1, column].
-
-    A column is right if those within `_margins` of it continue its lam and L.
+    lam and L are arrays of labels that are alike, so the first of them decides every branch.
+    The results are H and R by (K, dL), for L + dL.
     """
-    Y, R = np.ones((mu + 5, len(L))), np.zeros((mu + 5, len(L)))
-    Y[0] = 2  # row K + 2
-    degree = (mu // 2 + 1) ** 2 // 2
-    wide = degree * np.log2(np.max(lam) * 2.0 + 2 * mu + 3) > 990
-    E = np.zeros(Y.shape, np.int32)  # Y stands for Y 2^E, where it could overflow
-    inner = lam if np.ndim(lam) == 0 else lam[1:-1]
-    levels = [_levels(inner, mu, L[1:-1], parity) for parity in (0, 1)]
+    lam0, L0 = int(lam[0]), int(L[0])
+    is_inside = lam0 - L0 >= mu + 4  # of every band: both rules keep their digits, so turn inwards
+    before = reach + 1 if is_inside else mu
+    after = max((mu - L0 - k) // 2, 0) if is_inside else mu
+    reflected, per_unit = _variables(lam, mu, L)[0], 1 / _unit(lam, mu)
+    reflected0, _, pi0 = map(int, _variables(lam0, mu, L0))
+    L = L0 if np.all(L == L0) else L * 1.0
+    U, D, R = defaultdict(lambda: 1.0), defaultdict(lambda: 1.0), defaultdict(float)
+    D.update({(-2, dL): 2 for dL in range(-before, k + after + 1)})
+
+    @cache
+    def parts_without_mu(K, dL, side, beta, pi):
+        M = L + dL if side < 0 else -L - dL - 1
+        first, second = _rule_without_mu(reflected, M, K, beta, pi)
+        return first * either(per_unit, 1 - beta), second * either(per_unit, 1 - pi)
+
     for nu in range(2, mu + 1):
-        down, has_y, has_r, divisor, first, second, gain = next(levels[nu % 2])
-        here, lower = np.s_[nu % 2 + 2 : nu + 1 : 2, 1:-1], np.s_[nu % 2 : nu - 1 : 2, 1:-1]
-        above, below = np.s_[nu % 2 + 3 : nu + 2 : 2, :-2], np.s_[nu % 2 + 1 : nu : 2, :-2]
-        a, b, c, d, old = _operands(Y, nu, down)
-        first, second = first * (a / old) * b, second * (c / old) * d
-        if wide:
-            a, b, c, d, old = _operands(E, nu, down)
-            common = np.where(second == 0, a + b, c + d)
-            total = np.ldexp(first, a + b - common) + np.ldexp(second, c + d - common)
-            mantissa, exponent = np.frexp(total / divisor)
-            Y[here], E[here] = np.where(has_y, mantissa, 1), has_y * (exponent + common - old)
-            gain = np.ldexp(gain, E[above] - E[below] + E[lower] - E[here])
-        else:
-            np.divide(first + second, divisor, out=Y[here], where=has_y)
-        gain = gain * (Y[above] / Y[below]) * (Y[lower] / Y[here])
-        np.add(R[below], gain, out=R[here], where=has_r)
-    rows, lower = np.s_[mu % 2 :: 2], np.r_[0, mu % 2 : mu + 3 : 2]
-    mantissa, exponent = np.frexp(Y[rows] / Y[lower])
-    return mantissa, exponent + E[rows] - E[lower], R[rows]
-
-
-def _margins(mu, lowest_L):
-    """How many columns a table needs before an L, and after it."""
-    return mu + 1, mu + 3
+        left = mu - nu  # each step that is left widens what is needed by 1
+        for dL in range(-min(left, before), k + min(left, after) + 1):
+            x, pi, beta = L0 + dL, (pi0 + dL) % 2, (pi0 + dL + nu) % 2
+            for K in range(max(K0 - 2 - left, -(nu % 2)), min(K1 + left, nu - 2, x) + 1, 2):
+                if x > _last_L_of_Y(lam0, mu, K):
+                    continue
+                growth = 1.0
+                if beta <= K:
+                    may_read_down = is_inside or reflected0 + x + K + 2 >= 0
+                    side = -1 if may_read_down and x > K and dL > -before else 1
+                    M = L + dL if side < 0 else -L - dL - 1
+                    divisor, first, second = _rule_with_mu(reflected, nu, M, K, beta, pi)
+                    first0, second0 = parts_without_mu(K, dL, side, beta, pi)
+                    first = first * first0 * U[K + 1, dL + side] * D[K - 1, dL]
+                    second = second * second0 * D[K - 1, dL + side] * U[K + 1, dL]
+                    growth = (first + second) / divisor
+                U[K, dL] = growth / D[K - 1, dL]
+                D[K, dL] = growth / U[K + 1, dL]
+        for K, dL in ((K1 - left, k - left), (K0 - left, -left)) if left < reach else ():
+            x, pi, beta = L0 + dL, (pi0 + dL) % 2, (pi0 + dL + nu) % 2
+            if beta <= K <= min(nu, x) - 2 and x <= _band_end(lam0, mu, K):
+                gain = _gain_without_mu(reflected, L + dL, K, beta, pi) * either(per_unit, pi)
+                gain *= _gain_with_mu(reflected, nu, L + dL, K) * per_unit
+                H_over_H = U[K + 1, dL - 1] * D[K - 2, dL] / (D[K - 1, dL - 1] * U[K, dL])
+                R[K, dL] = R[K - 1, dL - 1] + gain * H_over_H
+    H = {}
+    for K, dL in product((K0, K1), (0, k)):
+        H[K, dL] = U[K, dL] / D[K - 2, dL] / either(per_unit, (1 - mu % 2) * (pi0 + dL) % 2)
+    return H, R
 
 
 @np.errstate(all="ignore")  # in cells that no state reads
+def _tables(lam, mu, L):
+    """The same for every K at once, with a column for each lam and L: H and R by [K // 2 + 1].
+
+    A column is right if those within `_margins` of it continue its lam and L.
+    """
+    K = np.arange(-2.0, mu + 3)[:, None]
+    reflected, _, pi = _variables(lam, mu, L)
+    beta = abs(pi - K % 2)
+    per_unit = 1 / _unit(lam, mu)
+    has_Y = (K <= L) & (_last_L_of_Y(lam, mu, K) >= L)
+    has_R = (beta <= K) & (K + 2 <= L) & (_band_end(lam, mu, K) >= L)
+    reads_down = (K < L) & (reflected + L + K + 2 >= 0)
+    M = np.where(reads_down, L, -1.0 - L)
+    first0, second0 = _rule_without_mu(reflected, M, K, beta, pi)
+    first0 *= either(per_unit, 1 - beta)
+    second0 *= either(per_unit, 1 - pi)
+    gain0 = _gain_without_mu(reflected, L, K, beta, pi) * (per_unit * either(per_unit, pi))
+    U, D, R = np.zeros((3, mu + 5, len(L) + 2))  # with a spare column at each end
+    U[:], D[:] = 1, 1
+    D[0] = 2
+    for nu in range(2, mu + 1):
+        rows, above, below = (np.s_[2 - nu % 2 + n : nu + 1 + n : 2] for n in (0, 1, -1))
+        divisor, first, second = _rule_with_mu(reflected, nu, M[rows], K[rows], beta[nu % 2], pi)
+        first *= first0[rows] * np.where(reads_down[rows], U[above, :-2], U[above, 2:])
+        second = second * second0[rows] * np.where(reads_down[rows], D[below, :-2], D[below, 2:])
+        growth = (first * D[below, 1:-1] + second * U[above, 1:-1]) / divisor
+        growth[0, beta[nu % 2] > K[rows][0]] = 1
+        np.divide(growth, D[below, 1:-1], out=U[rows, 1:-1], where=has_Y[rows])
+        np.divide(growth, U[above, 1:-1], out=D[rows, 1:-1], where=has_Y[rows])
+        rows, above, below, lower = (np.s_[2 + nu % 2 + n : nu + 1 + n : 2] for n in (0, 1, -1, -2))
+        gain = gain0[rows] * _gain_with_mu(reflected, nu, L, K[rows])
+        H_over_H = U[above, :-2] * D[lower, 1:-1] / (D[below, :-2] * U[rows, 1:-1])
+        np.add(R[below, :-2], gain * H_over_H, out=R[rows, 1:-1], where=has_R[rows])
+    H = U[mu % 2 :: 2] / np.roll(D[mu % 2 :: 2], 1, axis=0)
+    return H[:, 1:-1] / either(per_unit, (1 - mu % 2) * pi), R[mu % 2 :: 2, 1:-1].copy()
+
+
+def _margins(mu, lowest_L):
+    """How many columns the tables need before an L, and after it."""
+    return mu, mu + 2
+
+
 def _stretch(lam, mu, first, last):
-    """The tables for first <= L <= last, and the L of their column 0."""
+    """The tables of one lam for first <= L <= last, and the L of their column 0."""
     before, after = _margins(mu, first)
-    start = max(first - before, -1)
-    return _tables(lam, mu, np.arange(start, min(last + after, lam + mu + 3) + 1)), start
-
-
-def _looked_up(tables, column, K, k, step):
-    """Hfinal, Hinitial, Rfinal and Rbelow."""
-    H, E, R = tables
-    row = K // 2 + 1
-    initial, final = (row, column), (row + step // 2, column + k)
-    return np.ldexp(H[final], E[final] - E[initial]), H[initial], R[final], R[row - 1, column]
-
-
-def _upward(lam, mu, L, K, k, step, looked_up):
-    reflected, beta, pi = _variables(lam, mu, L)
-    return _formula(k, step, reflected, mu, L * 1.0, K * 1.0, beta, pi, *looked_up)
+    start = max(first - before, 0)
+    return _tables(lam, mu, np.arange(start, min(last + after, lam + mu + 2) + 1)), start
 
 
 @lru_cache(maxsize=64)
 def _window(lam, mu, number):
     """Single calls tend to stay in one irrep, and near one L."""
-    return _stretch(lam, mu, number * _WINDOW, (number + 1) * _WINDOW + 1)
+    return _stretch(lam, mu, number * _WINDOW, (number + 1) * _WINDOW - 1)
+
+
+# The elements <K + step, L + k||Q||K, L>, for k >= 0 and states that exist.
+
+
+def _upward(lam, mu, L, K, k, step, *looked_up):
+    reflected, beta, pi = _variables(lam, mu, L)
+    value = _formula(k, step, reflected, mu, L * 1.0, K * 1.0, beta, pi, *looked_up)
+    return value / _unit(lam, mu) if step else value
+
+
+def _from_tables(tables, column, lam, mu, L, K, k, step):
+    H, R = tables
+    row = K // 2 + 1
+    final = row + step // 2, column + k
+    return _upward(lam, mu, L, K, k, step, H[final], H[row, column], R[final], R[row - 1, column])
 
 
 def _banded(lam, mu, L, K, k, step):
-    """At one L, for k >= 0 and states that exist."""
+    """At one lam and L."""
     tables, start = _window(lam, mu, L // _WINDOW)
-    found = _looked_up(tables, L - start, K, k, step)
-    return _upward(lam, mu, L, K, k, step, found)
+    return _from_tables(tables, L - start, lam, mu, L, K, k, step)
 
 
-@np.errstate(all="ignore")
-def _scattered(lam, mu, L, K, k, step):
-    """The same at many lam and L. Their columns are laid end to end, and shared where they meet."""
+def _by_cone(lam, mu, L, K, k, step):
+    """At many lam and L that are alike."""
+    K, k, step = int(K[0]), int(k[0]), int(step[0])
+    if step:
+        H, R = _cone(lam, mu, L, min(K, K + step), max(K, K + step), k, reach=0)
+    else:
+        H, R = _cone(lam, mu, L, K - 2, K, k, reach=K + 1)
+    return _upward(lam, mu, L, K, k, step, H[K + step, k], H[K, 0], R[K, k], R[K - 2, 0])
+
+
+def _laid_out(lam, mu, L):
+    """For labels in order: the columns that each adds to those before it, and its own column."""
     before, after = _margins(mu, L.min())
-    key = lam * 2**21 + L + before
-    order = np.argsort(key)
-    key = key[order]
-    gaps = np.minimum(np.diff(key, prepend=-_FAR), before + after + 1)
-    place = np.cumsum(gaps)
-    cuts = np.flatnonzero(np.diff(place // (_CELLS_AT_ONCE // (mu + 2) + 8 * mu))) + 1
-    found, sorted_labels = np.empty((4, len(key))), [label[order] for label in (K, k, step)]
-    for part in map(slice, [0, *cuts], [*cuts, None]):
-        start, gaps[part.start] = place[part.start] - before, before + after + 1
-        columns = np.repeat(key[part] - place[part], gaps[part])
-        columns += np.arange(start, start + len(columns))
-        tables = _tables(columns >> 21, mu, (columns & 2**21 - 1) - before)
-        found[:, part] = _looked_up(tables, place[part] - start, *(x[part] for x in sorted_labels))
-    case = (3 * sorted_labels[1] + sorted_labels[2] // 2 + 1).astype(np.int8)
-    result, lam_sorted, L_sorted = np.empty(len(key)), key >> 21, (key & 2**21 - 1) - before
-    for start in range(0, len(key), 9 * _LABELS_AT_ONCE):
-        for number in range(9):
-            at = start + np.flatnonzero(case[start : start + 9 * _LABELS_AT_ONCE] == number)
-            if len(at):
-                labels = lam_sorted[at], mu, L_sorted[at], sorted_labels[0][at]
-                result[order[at]] = _upward(*labels, number // 3, number % 3 * 2 - 2, found[:, at])
-    return result
+    added = np.minimum(np.diff(lam * _APART + L, prepend=-_FAR), before + after + 1)
+    return added, np.cumsum(added) - 1 - after
+
+
+def _by_tables(lam, mu, L, K, k, step):
+    """At any labels, in order of lam and L."""
+    added, column = _laid_out(lam, mu, L)
+    column_L = np.repeat(L - column, added) + np.arange(added.sum())
+    tables = _tables(np.repeat(lam, added), mu, column_L)
+    values = np.empty(len(L))
+    for case in _CASES:
+        at = np.flatnonzero((k == case[0]) & (step == case[1]))
+        if len(at):
+            values[at] = _from_tables(tables, column[at], lam[at], mu, L[at], K[at], *case)
+    return values
+
+
+def _groups(keys):
+    """The indices of each set of equal keys."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
+
+
+def _batches(lam, mu, L, K, k, step):
+    """The labels in batches, each with its method. Tables pay only where labels share a lam."""
+    is_left = np.full(len(L), True)
+    if len(L) < 16 * len(np.unique(lam)):
+        # Labels are alike if they differ only in how far they are from distant ends of bands.
+        ends = np.minimum(L, 2 * mu + 4), np.minimum(lam - L, mu + 4) + mu
+        kind = np.ravel_multi_index((K, k, step + 2, (lam - L) % 2, *ends), [2 * mu + 5] * 6)
+        size = min(4096, 2**23 // (mu + 1) ** 2)  # to stay in the cache, and in bounded memory
+        for group in (group for group in _groups(kind) if len(group) >= _FEWEST_FOR_A_CONE):
+            is_left[group] = False
+            yield from ((_by_cone, at) for at in np.array_split(group, len(group) // size + 1))
+    rest = np.flatnonzero(is_left)
+    if len(rest):
+        rest = rest[np.argsort(lam[rest] * _APART + L[rest])]
+        _, column = _laid_out(lam[rest], mu, L[rest])
+        yield from ((_by_tables, rest[at]) for at in _groups(column // _columns_at_once(mu)))
+
+
+def _columns_at_once(mu):
+    """More would leave the processor's cache."""
+    return 2**15 // (mu + 2) + 8 * mu
 
 
 def _banded_block(lam, mu, L, k):
@@ -307,6 +403,14 @@ def _banded_block(lam, mu, L, k):
     return block
 
 
+# Above L = lambda + 1, Draayer's states are Elliott's |K L> with K >= L - lambda, orthonormalised.
+# The lowest |K L> is Vergados's first state. The others are the rungs of a ladder:
+#     |K + 2> = (Q_0 - level(K)) |K> - link(K - 2) |K - 2>,    level(K) = constant + curvature K^2.
+# The constant is of order lambda and would cost digits, so it is left out of Q_0 and of level(K).
+# The rung above K = mu is 0, but the climb magnifies the rounding errors of Q_0's eigenvalues.
+# One step of Newton's method in those eigenvalues takes that out, where that is a gain.
+
+
 @lru_cache(maxsize=64)
 def _rotation(lam, mu, L):
     """Draayer's states, as columns of coordinates along Vergados's."""
@@ -314,11 +418,18 @@ def _rotation(lam, mu, L):
     bands = np.arange(lowest, highest + 1, 2)
     if lam + 1 >= L:
         return np.eye(len(bands))
-    tables, start = _window(lam, mu, L // _WINDOW)
-    diagonal = _upward(lam, mu, L, bands, 3, 0, _looked_up(tables, L - start, bands, 0, 0))
+    (_, R), start = _window(lam, mu, L // _WINDOW)
+    Rfinal, Rbelow = R[bands // 2 + 1, L - start], R[bands // 2, L - start]
+    K, beta = bands * 1.0, (lam - L) % 2
+    front = (
+        3*(
+            mu*(L**2 - 4*L*K + 4*L*beta - L + 3*K**2 - 4*K*beta + 2*beta)
+            + 2*beta*(L**2 - 4*L*K + 3*L + 3*K**2 - 4*K + 2)
+            - K*(2*L**2 - 6*L*K + 2*L + 4*K**2 - 3*K + 2) - 2*Rfinal*(L-K)*(L-K-1)*(mu-K)
+            + 2*Rbelow*(L-K+1)*(L-K+2)*(mu-K+2)))
+    diagonal = front * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)))
     beside = _banded(lam, mu, L, bands[:-1], 0, 2)
     q0 = (np.diag(diagonal) + np.diag(beside, 1) + np.diag(beside, -1)) * _q_over_reduced(L, 0)
-    # Elliott's |K L>, one from another: Q_0 joins K to K - 2 and K + 2 alone.
     curvature = 3*(2*lam+mu+3)/((L+1)*(2*L+3))
     folded = (-1) ** (lam + mu + L) * 3*(mu+1)*L/(2*(2*L+3))
     states, slopes = [0, np.eye(len(bands))], [0, 0 * q0]  # polynomials in Q_0, and derivatives
@@ -329,8 +440,6 @@ def _rotation(lam, mu, L):
         states.append(shifted @ states[-1] - back * states[-2])
         back = (1 + (K == 0)) * (
             9*(mu-K)*(mu+K+2)*(L-K)*(L-K-1)*(K+1+L)*(K+2+L)/(4*(L+1)**2*(2*L+3)**2))
-    # The state above K = mu is 0, but the climb magnifies the rounding errors of Q_0's eigenvalues.
-    # One step of Newton's method in those eigenvalues takes that out, where it gains.
     gains = mu > 12 and 2 * lam > 3 * mu and lam + 6 <= L
     error = np.linalg.solve(slopes[-1], states[-1][:, 0]) if gains else np.zeros(len(bands))
     kept = [states[n][:, 0] - slopes[n] @ error for n in range(-1 - len(bands), -1)]
@@ -344,7 +453,63 @@ def _block(lam, mu, L, k):
     return _rotation(lam, mu, L + k).T @ block @ _rotation(lam, mu, L) if block.any() else block
 
 
-# The interface.
+def _whole_block(lam, mu, L, k):
+    lam, mu, sign = _oriented(lam, mu)
+    block = _block(lam, mu, L + min(k, 0), abs(k))
+    return np.ascontiguousarray(block if k >= 0 else block.T * (-1) ** k) * sign + 0.0
+
+
+def _located(lam, mu, L, i, j, k, is_q):
+    """The element as one that goes up in L: its labels, its sign, and whether it is there."""
+    lam, mu, sign = _oriented(lam, mu)
+    allowed = (k >= (0 if is_q else -2)) & (k <= 2)
+    sign = sign * (1 - 2 * (k == -1))  # <i, L||Q||j, L+k> = (-1)^k <j, L+k||Q||i, L>
+    swap = (k < 0) * (j - i)
+    L, i, j, k = L + (k < 0) * k, i + swap, j - swap, abs(k)
+    K, final = _bands(lam, mu, L)[0] + 2 * i - 2, _bands(lam, mu, L + k)[0] + 2 * j - 2
+    joined = (abs(final - K) <= 2) | (lam + 1 < L + k)
+    both = _exists(lam, mu, L, K) & _exists(lam, mu, L + k, final)
+    return (lam, mu, L, K, k, final - K), sign, allowed & joined & both & (2 * L + k >= 2)
+
+
+def _one(lam, mu, L, K, k, step):
+    if lam + 1 < L + k:
+        row, column = K + step - _bands(lam, mu, L + k)[0], K - _bands(lam, mu, L)[0]
+        return _block(lam, mu, L, k)[row // 2, column // 2]
+    return _banded(lam, mu, L, K, k, step)
+
+
+def _element(lam, mu, L, i, j, k, is_q):
+    labels, sign, present = _located(lam, mu, L, i, j, k, is_q)
+    if not present:
+        return 0.0
+    value = _one(*labels) * (_q_over_reduced(L, k) if is_q else 1)
+    return float(value * sign) + 0.0  # adding 0 turns -0 into 0
+
+
+def _elements(lam, mu, L, i, j, k, is_q):
+    labels, sign, present = _located(lam, mu, L, i, j, k, is_q)
+    lam, mu, L, K, k, step = (np.broadcast_to(label, present.shape)[present] for label in labels)
+    values = np.zeros(len(L))
+    is_banded = lam + 1 >= L + k
+    rows = np.transpose([lam, mu, L, K, k, step])[~is_banded].tolist()
+    found = {tuple(row): _one(*row) for row in sorted(rows)}  # in this order, blocks are reused
+    values[~is_banded] = [found[tuple(row)] for row in rows]
+    for own_mu in np.flatnonzero(np.bincount(mu[is_banded])).tolist():
+        own = np.flatnonzero(is_banded & (mu == own_mu))
+        for method, batch in _batches(lam[own], own_mu, L[own], K[own], k[own], step[own]):
+            at = own[batch]
+            values[at] = method(lam[at], own_mu, L[at], K[at], k[at], step[at])
+    for n in range(3) if is_q else ():
+        values[k == n] *= _q_over_reduced(L[k == n] * 1.0, n)
+    result = np.zeros(present.shape)
+    result[present] = values
+    return result * sign + 0.0
+
+
+
+
+# The interface. It checks the labels, and leaves the rest to _element, _elements and _whole_*.
 
 
 def q(lam, mu, L, i, j, k):
@@ -363,6 +528,7 @@ def multiplicity(lam, mu, L):
     if any(map(np.ma.isMaskedArray, labels)):
         return _masked(multiplicity, labels)
     lam, mu, L = map(_integers, ("lam", "mu", "L"), labels)
+    _require_served(lam, mu)
     lowest, highest = _bands(*_oriented(lam, mu)[:2], L)
     count = np.maximum((highest - lowest) // 2 + 1, 0)
     return count if count.ndim else int(count)
@@ -371,23 +537,32 @@ def multiplicity(lam, mu, L):
 def reduced_block(lam, mu, L, k):
     """The reduced elements from L to L + k: rows are the final states, in ascending labels."""
     lam, mu, L, k = _numbers(lam=lam, mu=mu, L=L, k=k)
-    lam, mu, sign = _oriented(lam, mu)
-    block = _block(lam, mu, L + min(k, 0), abs(k))
-    return np.ascontiguousarray(block if k >= 0 else block.T * (-1) ** k) * sign + 0.0
+    _require_served(lam, mu)
+    return _whole_block(lam, mu, L, k)
 
 
-def _oriented(lam, mu):
-    """The irrep that is computed, and the sign of its Q. Refuses one that is not served."""
+def _evaluate(labels, is_q):
+    if all(type(label) is int and -_FAR <= label <= _FAR for label in labels):
+        _require_served(*labels[:2])
+        return _element(*labels, is_q=is_q)
+    if any(map(np.ma.isMaskedArray, labels)):
+        return _masked(q if is_q else reduced, labels)
+    labels = list(map(_integers, ("lam", "mu", "L", "i", "j", "k"), labels))
+    if not any(label.ndim for label in labels):
+        return _evaluate(list(map(int, labels)), is_q)
+    _require_served(*labels[:2])
+    return _elements(*labels, is_q=is_q)
+
+
+def _require_served(lam, mu):
     plain = type(lam) is type(mu) is int
     if not (0 <= lam <= _MAX_LAMBDA if plain else np.all((lam >= 0) & (lam <= _MAX_LAMBDA))):
         raise ValueError(f"lam must be between 0 and {_MAX_LAMBDA}")
     for value in [mu] if plain else np.unique(mu).tolist():
         if value not in MU_VALUES:
             raise ValueError(f"mu = {value} was not generated; this evaluator has 0..200")
-    swap = (lam < mu) * (mu - lam)
-    if np.any(mu - swap > 24):
+    if np.any((lam > 24) & (mu > 24)):
         raise ValueError("in this basis the smaller of lam and mu must be at most 24")
-    return lam + swap, mu - swap, 1 - 2 * (lam < mu)
 
 
 def _integers(name, value):
@@ -409,9 +584,12 @@ def _integers(name, value):
 
 def _numbers(**labels):
     for name, value in labels.items():
-        if type(value) is not int and (np.ndim(value) or np.ma.is_masked(value)):
+        if type(value) is int and -_FAR <= value <= _FAR:
+            yield value
+        elif np.ndim(value) or np.ma.is_masked(value):
             raise TypeError(f"{name} must be one number here, not an array")
-    return [int(_integers(name, value)) for name, value in labels.items()]
+        else:
+            yield int(_integers(name, value))
 
 
 def _masked(function, labels):
@@ -422,51 +600,3 @@ def _masked(function, labels):
     result = np.ma.masked_all(shape, values.dtype)
     result[shown] = values
     return result
-
-
-def _located(lam, mu, L, i, j, k, is_q):
-    """The element as one that goes up in L: its labels, its sign, and whether it is there."""
-    lam, mu, sign = _oriented(lam, mu)
-    allowed, down = (k >= (0 if is_q else -2)) & (k <= 2), k < 0
-    L, i, j, sign = L + down * k, i + down * (j - i), j + down * (i - j), sign * (1 - 2 * (k == -1))
-    k = abs(k)
-    K, final = _bands(lam, mu, L)[0] + 2 * i - 2, _bands(lam, mu, L + k)[0] + 2 * j - 2
-    joined = (abs(final - K) <= 2) | (lam + 1 < L + k)
-    both = _exists(lam, mu, L, K) & _exists(lam, mu, L + k, final)
-    return (lam, mu, L, K, k, final - K), sign, allowed & joined & both & (2 * L + k >= 2)
-
-
-def _one(lam, mu, L, K, k, step):
-    if lam + 1 < L + k:
-        row, column = K + step - _bands(lam, mu, L + k)[0], K - _bands(lam, mu, L)[0]
-        return _block(lam, mu, L, k)[row // 2, column // 2]
-    return _banded(lam, mu, L, K, k, step)
-
-
-def _evaluate(labels, is_q):
-    if all(type(label) is int and -_FAR <= label <= _FAR for label in labels):
-        labels, sign, present = _located(*labels, is_q)
-        if not present:
-            return 0.0
-        value = _one(*labels) * (_q_over_reduced(labels[2], labels[4]) if is_q else 1)
-        return float(value * sign) + 0.0  # adding 0 turns -0 into 0
-    if any(map(np.ma.isMaskedArray, labels)):
-        return _masked(q if is_q else reduced, labels)
-    labels = list(map(_integers, ("lam", "mu", "L", "i", "j", "k"), labels))
-    if not any(label.ndim for label in labels):
-        return _evaluate(list(map(int, labels)), is_q)
-    labels, sign, present = _located(*labels, is_q)
-    lam, mu, L, K, k, step = (np.broadcast_to(label, present.shape) for label in labels)
-    result, banded = np.zeros(present.shape), present & (lam + 1 >= L + k)
-    for value in np.unique(labels[1]).tolist():
-        at = banded & (mu == value)
-        if at.any():
-            result[at] = _scattered(lam[at], value, L[at], K[at], k[at], step[at])
-    at = present & ~banded
-    rows = np.transpose([label[at] for label in (lam, mu, L, K, k, step)]).tolist()
-    values = {tuple(row): _one(*row) for row in sorted(rows)}  # in this order, blocks are reused
-    result[at] = [values[tuple(row)] for row in rows]
-    for n in range(3) if is_q else ():
-        at = present & (k == n)
-        result[at] *= _q_over_reduced(L[at] * 1.0, n)
-    return result * sign + 0.0

@@ -1,10 +1,11 @@
 """The evaluators: the formulas for every μ, printed into the loops of a template."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from symbolic_bm import inputs, templating
 from symbolic_bm.algebra.factors import Opaque
-from symbolic_bm.algebra.products import Product, ratio
+from symbolic_bm.algebra.products import Product, as_product, product, ratio
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.codegen import wolfram
 from symbolic_bm.codegen.languages import Request
@@ -89,6 +90,27 @@ def _case(k: int, step: int, body: Radical) -> Case:
     return Case(k, step, front, over(*_WRITER.sides(body.radicand)))
 
 
+def _rule(side: int) -> dict[str, Node]:
+    return {name: _coefficient(part) for name, part in recurrence.relation(side)._asdict().items()}
+
+
+def _factors(has_mu: bool) -> dict[str, Node]:
+    """Of the recurrence's coefficients, those that depend on μ, or the rest."""
+    values = recurrence.relation(-1)._asdict() | {"gain": nine_elements.projection_step()}
+    parts = {}
+    for name, value in values.items():
+        factors = (as_product(factor) ** power for factor, power in value.powers.items())
+        with_mu = product(f for f in factors if "mu" in identifiers(_coefficient(f)))
+        parts[name] = _coefficient(with_mu if has_mu else value / with_mu)
+    return parts
+
+
+def _runs(mus: Sequence[int]) -> list[tuple[int, int]]:
+    """The first and the last of each run of consecutive values."""
+    firsts = [mu for mu in mus if mu - 1 not in mus]
+    return list(zip(firsts, (mu for mu in mus if mu + 1 not in mus), strict=True))
+
+
 def _elliott_relation() -> dict[str, Node]:
     """level(K) enters through its differences alone, since it is itself of order λ."""
     above, below = elliott.level(LAM, MU, L, K)
@@ -117,30 +139,34 @@ def render(request: Request) -> dict[str, str]:
     cases = [
         _case(k, step, nine_elements.element(k, step, basis)) for k, step in nine_elements.STEPS
     ]
-    if basis.rotated:
-        cases.append(_case(3, 0, nine_elements.diagonal_less_level(basis)))
-    largest = max(request.mus or [inputs.MAX_MU_NUMBERS])
-    if basis.rotated:
-        largest = min(largest, inputs.MAX_MU_ROTATED)
+    served = request.mus or range(inputs.MAX_MU_NUMBERS + 1)
+    largest = min(max(served), inputs.MAX_MU_ROTATED) if basis.rotated else max(served)
     context = {
         "prefix": request.name,
         "basis": basis,
         "mus": request.mus,
-        "mu_range": inputs.span(request.mus or range(inputs.MAX_MU_NUMBERS + 1)),
+        "mu_range": inputs.span(served),
+        "mu_runs": _runs(served),
         "limits": inputs,
         "largest": largest,
-        "stack_mu": min(largest, _NO_HEAP_UP_TO),
+        "has_heap": largest > _NO_HEAP_UP_TO,
+        "stack_mu": _NO_HEAP_UP_TO,
+        "stack_size": 4600 if basis.rotated else 7400,  # doubles; the rotation needs stack too
         "command": _command(request),
         "sentences": text.filled(conventions.sentences(basis, "reduced"), 94, unicode=False),
         "definitions": {name: conventions.definition(name, basis) for name in ("q", "reduced")},
         "write": lambda node, *room: LANGUAGES[request.language].write(_fixed_first(node), *room),
         "cases": cases,
-        "rules": {step: list(map(_coefficient, recurrence.relation(step))) for step in (-1, 1)},
+        "rules": {side: _rule(side) for side in (-1, 1)},
         "y_below": recurrence.Y_BELOW_K_0,
         "gain": _coefficient(nine_elements.projection_step()),
         "q_over_reduced": [_coefficient(nine_elements.squared_q_over_reduced(k)) for k in range(3)],
-        "elliott": _elliott_relation(),
     }
+    if request.language == "python":
+        context |= {"with_mu": _factors(has_mu=True), "without_mu": _factors(has_mu=False)}
+    if basis.rotated:
+        context["elliott"] = _elliott_relation()
+        context["less_level"] = _case(0, 0, nine_elements.diagonal_less_level(basis))
     if request.language == "wolfram":
         named = request.mus or request.symbolic_mus
         symbolic = [mu for mu in named if mu <= inputs.MAX_MU_GENERATED]
