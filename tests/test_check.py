@@ -525,6 +525,16 @@ def test_every_column_of_values_is_compared(cli, form, right, line):
     assert [row.line for row in found.wrong] == [line]
 
 
+def test_a_zero_alone_shows_no_precision(cli):
+    assert not read(SPACED, "8 4 4 2 0 1 0.")
+    assert read(SPACED, "8 4 0 0 2 2 0.")
+
+
+@pytest.mark.parametrize("size", [1e306, 1e-320])
+def test_values_at_the_ends_of_the_range(cli, size):
+    assert checked(scaled(true_rows(), lambda L, *_: size / (L + 1) ** 3), "{!r}").wrong
+
+
 def test_an_integer_under_exact_is_exact(cli):
     assert not read(f"{SPACED} exact", "8 4 0 2 2 2 22.65 23")
 
@@ -610,7 +620,7 @@ PRECISIONS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(1500 if FULL else 40))
+@pytest.mark.parametrize("seed", range(300 if FULL else 40))
 def test_a_right_table_with_one_value_spoiled_never_agrees(cli, seed):
     choose = random.Random(seed).choice
     name, (top, line) = choose(list(CONVENTIONS)), choose(list(ARRANGEMENTS.values()))

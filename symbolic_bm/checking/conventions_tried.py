@@ -66,7 +66,7 @@ def _labellings(asked: Fit) -> Iterator[Fit]:
 
 def _with_constant(fit: Fit, is_known: bool) -> Fit:
     theirs, ours, half = abs(fit.measured.values), abs(fit.right.values), fit.measured.half_units
-    tells = (theirs > 4 * half) & (ours > 1e4 * fit.floors)
+    tells = (theirs > 4 * half) & (abs(np.log10(theirs)) < 100) & (ours > 1e4 * fit.floors)
     if not tells.any():
         return fit
     ratios = theirs[tells] / ours[tells]

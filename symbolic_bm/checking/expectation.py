@@ -111,6 +111,7 @@ class Measured:
     """Of the last digit of its column."""
     own_half_units: Array
     _reduced: dict[tuple[Basis, Counting], Array] = field(default_factory=dict, init=False)
+    _known: dict[object, Expectation] = field(default_factory=dict, init=False)
 
     def at(self, rows: Array) -> "Measured":
         halves = self.half_units[rows], self.own_half_units[rows]
@@ -135,4 +136,6 @@ class Measured:
         if (basis, counting) not in self._reduced:
             indices = relabelled(self.indices, basis, counting)
             self._reduced[basis, counting] = reduced_elements(indices, basis)
-        return expectation(self.indices, self._reduced[basis, counting], quantity)
+        if (key := (basis, counting, quantity)) not in self._known:
+            self._known[key] = expectation(self.indices, self._reduced[basis, counting], quantity)
+        return self._known[key]

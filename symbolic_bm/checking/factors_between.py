@@ -78,7 +78,7 @@ def most_agreed(ratios: Array, margins: Array) -> Multiplier:
     best = int(np.argmax(np.arange(len(lows)) - ended))
     low, high = lows[best], highs[ended[best]]
     if 2 * (best + 1 - ended[best]) < len(ratios):
-        low, high = np.quantile(ratios, (0.25, 0.75))
+        low, high = np.sort(ratios)[[len(ratios) // 4, 3 * len(ratios) // 4]]
     middle = float(low + high) / 2
     digits = int(np.clip(np.log10(2 * middle / (high - low + 1e-13 * middle)) + 1, 2, 12))
     return Multiplier(f"{middle:.{digits}g}", middle)

@@ -39,7 +39,7 @@ def _whole_blocks(measured: Measured) -> Iterator[Array]:
     """The rows of each, as a matrix."""
     lam, mu, L, i, j, k = measured.indices
     keys = np.stack([lam, mu, L, k, j, i], 1)
-    usable = np.flatnonzero(np.isfinite(measured.values) & (abs(k) <= 2))
+    usable = np.flatnonzero((abs(measured.values) < 1e100) & (abs(k) <= 2))
     order = usable[np.lexsort(keys[usable].T[::-1])]
     order = order[np.diff(keys[order], axis=0, prepend=-1).any(axis=1)]  # a repeat counts once
     starts = np.flatnonzero(np.diff(keys[order, :4], axis=0, prepend=-1).any(axis=1))
@@ -63,7 +63,7 @@ def _suspects(rows: Array, block: Array, k: int, wanted: Array, margin: float) -
         for sign in (1, -1) if block[at] < 0 else (-1, 1):  # its own sign has the last word
             trial = block.copy()
             trial[at] = sign * size
-            if np.isfinite(size) and abs(_invariants(trial, k) - wanted).max() <= 100 * margin:
+            if abs(_invariants(trial, k) - wanted).max() <= 100 * margin:
                 found[int(rows[at])] = float(trial[at])
     return found
 

@@ -26,13 +26,13 @@ class Loss(NamedTuple):
 def _levels(L: Array, errors: Array) -> Iterator[tuple[int, float]]:
     """At each L, the largest error so far that a quarter of the rows reach, unless by a jump."""
     momenta, starts = np.unique(L, return_index=True)
-    level, jumps = 1.0, 0
+    level, jumps = 10 / _LARGEST_JUMP, 0  # so the lowest L is wrong in its last digit at most
     for momentum, own in zip(momenta, np.split(errors, starts[1:]), strict=True):
         usual = np.sort(own)[3 * (len(own) - 1) // 4]
         jumps = jumps + 1 if usual > _LARGEST_JUMP * level else 0
         if jumps > 1:  # one may be a wrong row
             return
-        level = level if jumps else max(level, usual)
+        level = level if jumps else max(level, usual, 1)
         if level > 1:
             yield momentum, level
 
@@ -42,7 +42,7 @@ def losses(fit: Fit) -> Iterator[tuple[Loss, Array]]:
     (lam, mu, L, *_), is_wrong = fit.measured.indices, fit.is_wrong
     errors = fit.errors / (fit.measured.half_units + fit.floors)
     is_sizeable = abs(fit.right.values) > fit.floors
-    order = np.flatnonzero(np.isfinite(errors) & (fit.signs >= 0) & (is_wrong | is_sizeable))
+    order = np.flatnonzero(np.isfinite(errors) & (fit.signs >= 0) & fit.exists)
     order = order[np.lexsort((L[order], mu[order], lam[order]))]
     for own in np.split(order, np.flatnonzero(np.diff(lam[order]) | np.diff(mu[order])) + 1):
         tells = own[is_sizeable[own]]

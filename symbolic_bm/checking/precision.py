@@ -14,7 +14,8 @@ def half_units(heading: str, column: Sequence[Written]) -> tuple[Array, Array, s
     lengths = np.array([written.digits for written in column], float)
     is_exact = np.array([written.exact is not None for written in column])
     is_integer = np.array([not written.mark for written in column]) & (places == 0)
-    is_exact |= is_integer & (heading != "value" or is_exact.any() or not lengths.any())
+    is_exact |= is_integer & (heading != "value" or is_exact.any())
+    is_exact |= (places <= 1) & (not lengths.any())  # 0.0 alone shows no precision
     own = np.where(is_exact, 0, 0.5 * 10.0 ** -places.clip(-300))
     if not own.any():
         return own, own, "exactly" if is_exact.any() else f"to {DIGITS} digits of the size of Q"
@@ -33,7 +34,8 @@ def half_units(heading: str, column: Sequence[Written]) -> tuple[Array, Array, s
     if digits >= DIGITS:
         words = f"to {DIGITS} digits of the size of Q"
     elif (held >= decimals)[tells].all() and decimals >= 0:
-        words = f"to {decimals:.0f} decimal{'s' * int(decimals != 1)} (up to {digits:.0f} digits)"
+        words = f"to {decimals:.0f} decimal{'s' * int(decimals != 1)}"
+        words += f" (up to {digits:.0f} digits)" * int(digits > 1)
     elif (held < places + zeros)[tells].any():
         words += f" or {decimals:.0f} decimals, whichever is fewer"
     return np.minimum(own, 0.5 * 10.0**-held), own, words

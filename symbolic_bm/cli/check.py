@@ -20,7 +20,7 @@ def check(file: str, **conventions: Any) -> None:
     """Hold a table against the exact values, and say why they differ.
 
     FILE has the columns lambda, mu, L, k, i, j and value, or their usual synonyms; - is standard
-    input. Exit status: 0 all agree, 1 some differ, 2 it cannot be read.
+    input. Exit status: 0 all agree, 1 they do not, 2 it cannot be read.
     """
     from symbolic_bm.checking import diagnosis
 
