@@ -242,6 +242,11 @@ def test_digits_lost_in_single_precision(cli):
     assert found.losses[0].L > 10
 
 
+def test_an_error_that_sets_in_and_stays_is_not_lost_digits(cli):
+    rows = scaled(true_rows(lam=30), lambda L, *_: 1 + {9: 2e-6}.get(L, 1e-3 * (L > 9)))
+    assert checked(rows, "{:.4f}").losses == ()
+
+
 def test_scattered_mistakes_that_grow_are_not_lost_digits(cli):
     rows = list(true_rows(lam=18))
     for step, n in enumerate(range(41, len(rows), 40)):

@@ -33,11 +33,8 @@ def _changes(fit: Fit, other: Fit) -> int:
     """A constant that has no name counts twice, since any one row could be fitted by it."""
     names = ("basis", "quantity", "counting", "in_L", "constant", "sign", "is_absolute")
     is_free = other.constant != fit.constant and not other.constant.reason
-    return (
-        is_free
-        + len(other.flips.states)
-        + sum(getattr(fit, name) != getattr(other, name) for name in names)
-    )
+    differences = sum(getattr(fit, name) != getattr(other, name) for name in names)
+    return differences + is_free + len(other.flips.states)
 
 
 def _best(start: Fit, others: Iterable[Fit], wrong: Callable[[Fit], Array], spare: int) -> Fit:
@@ -126,7 +123,7 @@ def _flipped(fit: Fit, signed: list[Fit]) -> list[Fit]:
 
 
 def _rounded(fit: Fit) -> Fit:
-    """A wrong sign or a gross error says nothing about last digits."""
+    """Gross errors say nothing about last digits, and count only if they are a third of all."""
     measured, count = fit.measured, len(fit.measured.values)
     is_near = fit.errors <= measured.half_units + SINGLE * fit.right.scales
     if not measured.is_single:

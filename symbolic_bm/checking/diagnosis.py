@@ -26,13 +26,12 @@ _EXAMPLES = 3
 
 class _Examination:
     def __init__(self, table: UserTable, basis: Basis, quantity: Quantity) -> None:
-        self.table, columns = table, table.columns.values()
-        self.rows = [row for own in columns for row, _ in own]
-        self.written = [written for own in columns for _, written in own]
-        self.columns = [name for name, own in table.columns.items() for _ in own]
-        found = (
-            precision.half_units(name, [w for _, w in own]) for name, own in table.columns.items()
-        )
+        self.table = table
+        self.rows = [row for own in table.columns.values() for row, _ in own]
+        by_column = {name: [entry for _, entry in own] for name, own in table.columns.items()}
+        self.written = [written for own in by_column.values() for written in own]
+        self.columns = [name for name, own in by_column.items() for _ in own]
+        found = map(precision.half_units, by_column, by_column.values())
         held, own, self.digits = zip(*found, strict=True)
         lines, *indices = np.array(self.rows).T
         values = np.array([written.value for written in self.written])
@@ -96,10 +95,8 @@ class _Examination:
         words += findings.of_losses(lost) + self.worst("The worst:", fit, is_lost, _EXAMPLES)
         if is_plain and 2 * is_left.sum() > max(10, np.count_nonzero(self.measured.values)):
             words.append("No convention that we know fits.")
-        for at, what in (
-            (is_short, "right only to fewer digits than the rest"),
-            (is_left, "wrong"),
-        ):
+        kinds = {"right only to fewer digits than the rest": is_short, "wrong": is_left}
+        for what, at in kinds.items():
             start = "Apart from that, " * bool(words and (lost or not is_plain))
             count = f"{counted(int(at.sum()), 'row')} {'is' if at.sum() == 1 else 'are'}"
             words += self.worst(f"{start}{count} {what}:", fit, at, LISTED)
@@ -137,14 +134,11 @@ class _Examination:
             *findings.of_factors(found.factors),
             *self.without_the_cause(is_broken | np.isin(self.measured.lines, found.unseen)),
         ]
-        if len(found.unseen):
-            words.append(
-                f"Lines passed over, in no whole block: {of_lines(found.unseen.tolist())}."
-            )
+        if unseen := found.unseen.tolist():
+            words.append(f"Lines passed over, in no whole block: {of_lines(unseen)}.")
         if blocks:
-            words.append(
-                f"Apart from that, there is a wrong row in {counted(len(blocks), 'block')}:"
-            )
+            broken = counted(len(blocks), "block")
+            words.append(f"Apart from that, there is a wrong row in {broken}:")
         text = "\n".join(words + findings.indented(blocks))
         factor, quantity = found.factors.sign * found.factors.constant.value, self.asked.quantity
         count = self.table.count

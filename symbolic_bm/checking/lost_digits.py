@@ -33,7 +33,7 @@ def _levels(L: Array, errors: Array) -> Iterator[tuple[int, float]]:
         if jumps > 1:  # one may be a wrong row
             return
         level = level if jumps else max(level, usual, 1)
-        if level > 1:
+        if level > 1 and not jumps:
             yield momentum, level
 
 
@@ -46,10 +46,13 @@ def losses(fit: Fit) -> Iterator[tuple[Loss, Array]]:
     order = order[np.lexsort((L[order], mu[order], lam[order]))]
     for own in np.split(order, np.flatnonzero(np.diff(lam[order]) | np.diff(mu[order])) + 1):
         tells = own[is_sizeable[own]]
-        if is_wrong[tells].sum() < 5 or not (found := list(_levels(L[tells], errors[tells]))):
+        found = list(_levels(L[tells], errors[tells])) if is_wrong[tells].sum() >= 5 else []
+        if len(found) < 3:
             continue
         momenta, levels = np.array(found).T
-        if (levels >= _LEAST_GROWTH * np.interp(momenta / 2, momenta, levels)).any():
+        is_steep = (levels >= _LEAST_GROWTH * np.interp(momenta / 2, momenta, levels)).any()
+        is_gradual = levels[-1] / levels[0] >= 10 * max(levels[1:] / levels[:-1])
+        if is_steep and is_gradual:
             # A few errors show just below the L at which a quarter do.
             is_usual = errors[own] <= _LARGEST_JUMP * np.interp(L[own], momenta, levels)
             rows = own[is_wrong[own] & is_usual & (L[own] >= momenta[0] - 4)]
