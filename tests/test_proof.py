@@ -16,6 +16,7 @@ from symbolic_bm.algebra.products import ratio
 from symbolic_bm.bases import POSITIVE, VERGADOS
 from symbolic_bm.derivation.every_mu import ladder, nine_elements, recurrence, reflection
 from symbolic_bm.derivation.every_mu.recurrence import LAM, Band, K, L
+from symbolic_bm.derivation.paper.minors import minors
 from symbolic_bm.derivation.paper.overlaps import base_norm, base_norm_ratio
 from symbolic_bm.verification import proof_steps, suite
 from symbolic_bm.verification.bosons import BosonIrrep
@@ -24,12 +25,12 @@ from symbolic_bm.verification.summary import GeneralFormulas
 
 
 def failed():
-    return {re.search(r"C(\d)", f.check.name)[1] for f in suite.proof() if f.failures}
+    return {int(re.search(r"C(\d+)", f.check.name)[1]) for f in suite.proof() if f.failures}
 
 
 def test_verify_runs_every_step(cli):
     rows = [line for line in cli("verify --mu 0").splitlines() if "proof, C" in line]
-    assert len(rows) == len(proof_steps.STEPS) == 9
+    assert len(rows) == len(proof_steps.STEPS) == 10
     assert all("all" in row and "passed" in row for row in rows)
 
 
@@ -42,29 +43,29 @@ def odd_factorial(factorials, *_):
 
 
 SPOILED = {
-    "Capelli's value": (ladder, "capelli", lambda value, mu: value * 2, "145"),
-    "a weight": (ladder, "weight", lambda w, k, L: w * (1 + (k == 0)), "145"),
+    "Capelli's value": (ladder, "capelli", lambda value, mu: value * 2, [1, 4, 5]),
+    "a weight": (ladder, "weight", lambda w, k, L: w * (1 + (k == 0)), [1, 4, 5]),
     "a rule above K = 1": (
         recurrence,
         "relation",
         lambda sides, step: sides._replace(first=sides.first * ratio([K * (K - 1) + 1])),
-        "25",
+        [2, 5, 10],
     ),
     "the divisor": (
         recurrence,
         "relation",
         lambda sides, step: sides._replace(divisor=sides.divisor * 2),
-        "345",
+        [3, 4, 5, 10],
     ),
-    "a node": (ladder, "moment_node", lambda r, k: r * (1 + (k == 1)), "4"),
-    "a share": (ladder, "share", lambda share, step: share * (1 + (step == 1)), "5"),
-    "the step of R": (nine_elements, "projection_step", lambda step: -step, "6"),
-    "a sign": (nine_elements, "element", one_element(lambda body: body.times(-1)), "7"),
+    "a node": (ladder, "moment_node", lambda r, k: r * (1 + (k == 1)), [4]),
+    "a share": (ladder, "share", lambda share, step: share * (1 + (step == 1)), [5]),
+    "the step of R": (nine_elements, "projection_step", lambda step: -step, [6]),
+    "a sign": (nine_elements, "element", one_element(lambda body: body.times(-1)), [7]),
     "a radicand": (
         nine_elements,
         "element",
         one_element(lambda body: replace(body, radicand=body.radicand * 2)),
-        "7",
+        [7],
     ),
     "a factor with λ across the root": (
         nine_elements,
@@ -72,10 +73,12 @@ SPOILED = {
         one_element(
             lambda b: replace(b.times(ratio([LAM + 1])), radicand=b.radicand / ratio([LAM + 1] * 2))
         ),
-        "7",
+        [7],
     ),
-    "the level": (reflection, "intrinsic", lambda b, k, change, *_: b * (1 + (change == 0)), "8"),
-    "the weight of J": (reflection, "weight", odd_factorial, "9"),
+    "the level": (reflection, "intrinsic", lambda b, k, change, *_: b * (1 + (change == 0)), [8]),
+    "the weight of J": (reflection, "weight", odd_factorial, [9]),
+    "the degree": (ladder, "degree", lambda degree, mu, K, *_: degree + K * K, [10]),
+    "a highest part": (ladder, "highest_parts", lambda parts, pi: [*parts[:2], -parts[2]], [10]),
 }
 
 
@@ -93,11 +96,11 @@ def test_the_start_at_K_1_fails_alone(monkeypatch):
         return [terms[0] * 2, *terms[1:]] if origin.K == 1 else terms
 
     wrap(monkeypatch, ladder.Origin, "rule", spoiled)
-    assert failed() == {"3"}
+    assert failed() == {3}
 
 
 def test_every_step_has_a_case_in_which_it_fails():
-    assert set("".join(case[-1] for case in SPOILED.values())) == set("123456789")
+    assert {step for *_, steps in SPOILED.values() for step in steps} == set(range(1, 11))
 
 
 def test_four_pages_that_name_every_step(tmp_path):
@@ -106,14 +109,16 @@ def test_four_pages_that_name_every_step(tmp_path):
     assert "undefined" not in pdflatex(tmp_path, "proof.tex")
     assert int(re.search(r"abspage@last\{(\d+)\}", (tmp_path / "proof.aux").read_text())[1]) <= 4
     body = (tmp_path / "proof.tex").read_text().split(r"\heading{1.")[1]
-    assert set(re.findall(r"\[(C\d)\]", body)) == {name[:2] for name in proof_steps.STEPS}
+    assert set(re.findall(r"\[(C\d+)\]", body)) == {
+        name.split(":")[0] for name in proof_steps.STEPS
+    }
 
 
 def norms(gram):
     """Of Gram–Schmidt from the first row on."""
     rows = gram.tolist()
-    minors = [fmpq_mat([row[:n] for row in rows[:n]]).det() for n in range(1, len(rows) + 1)]
-    return [after / before for before, after in zip([1, *minors], minors, strict=False)]
+    dets = [fmpq_mat([row[:n] for row in rows[:n]]).det() for n in range(1, len(rows) + 1)]
+    return [after / before for before, after in zip([1, *dets], dets, strict=False)]
 
 
 def explicit(lam, mu, band, momentum, pi):
@@ -142,6 +147,21 @@ def test_the_norms_of_every_state_in_the_six_bosons(mu):
                 d *= explicit(lam, mu, band, momentum, (lam - momentum) % 2)
                 stated.append(d * general._named("H", mu, band, momentum))
             assert stated == norms(ascending_gram(irrep, momentum))
+
+
+@pytest.mark.parametrize(("mu", "pi"), list(product(range(3, 10), (0, 1))))
+def test_the_tables_have_the_degree_and_a_highest_part_that_is_positive(mu, pi):
+    ys = minors(mu, labels.PARITIES[pi]).y
+    named = {p: call.named.body for p, y in ys.items() for call in y.calls()}
+    assert named
+    for p, y in named.items():
+        # A table holds Y in the variables (λ + a constant)² and L.
+        degree = max(2 * a + b for a, b in y.monoms())
+        assert ladder.degree(K * 0 + mu, K * 0 + mu - 2 * p, (mu + pi) % 2, pi) == degree
+        highest = [(a, b // 2, c) for (a, b), c in y.terms() if 2 * a + b == degree]
+        for lam_squared, L_squared in ((1, 1), (1, 0), (1, -1), (0, -1)):
+            value = sum(c * lam_squared**a * L_squared**b for a, b, c in highest)
+            assert value * y.leading_coefficient() > 0
 
 
 def phi(momentum, band, beta):

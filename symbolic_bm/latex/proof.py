@@ -8,14 +8,14 @@ from symbolic_bm.algebra.products import Product, factored, ratio
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.derivation.every_mu import ladder, nine_elements, recurrence, reflection
 from symbolic_bm.derivation.every_mu.ladder import HERE, Origin
-from symbolic_bm.derivation.every_mu.recurrence import LAM, MU, PI, Band, Factorials, K, L
+from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, PI, Band, Factorials, K, L
 from symbolic_bm.derivation.paper.matrix_elements import lowering_norm
 from symbolic_bm.latex import boxes, markup
 from symbolic_bm.latex.page import Page
 from symbolic_bm.notation.general import WRITER
 from symbolic_bm.notation.tree import Factorial, Node, over, power, times
 
-_PAGE = Page(width=480, standalone=True)
+_PAGE = Page(width=500, standalone=True)
 
 
 def _node(value: Product | Poly) -> Node:
@@ -26,13 +26,13 @@ def _tex(node: Node) -> str:
     return markup.tidy(boxes.box(node).source)
 
 
-def _factorials(factorials: Factorials) -> str:
-    def written(argument: Poly, exponent: int) -> Node:
-        node = _node(argument)
-        return power(Factorial(node, "!"), exponent)
+def _product(value: Product | Poly) -> str:
+    return _tex(_node(value))
 
+
+def _factorials(factorials: Factorials) -> str:
     above, below = (
-        times(*(written(argument, sign * n) for argument, n in factorials if sign * n > 0))
+        times(*(power(Factorial(_node(x), "!"), sign * n) for x, n in factorials if sign * n > 0))
         for sign in (1, -1)
     )
     return _tex(over(above, below))
@@ -48,12 +48,14 @@ def render() -> str:
         "latex/proof.tex",
         title=r"Proof of the quadrupole matrix elements for every $\mu$",
         page=_PAGE,
-        tex=lambda value: _tex(_node(value)),
+        tex=_product,
         norm_factorials=_factorials(band.factorials(LAM)),
         power_of_2=band.power_of_2,
         y_below_0=recurrence.Y_BELOW_K_0,
         rules={step: recurrence.relation(step) for step in (-1, 1)},
         projection_step=nine_elements.projection_step(),
+        degree=ladder.degree(MU, K, BETA, PI),
+        highest_parts=lambda pi: ":".join(map(_product, ladder.highest_parts(pi))),
         ladder=ladder,
         leading=partial(origin.leading, at=HERE),
         path_factor=_path_factor,

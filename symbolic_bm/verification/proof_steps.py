@@ -256,6 +256,27 @@ def transposition() -> Comparisons:
         yield growth * kappa * entry(k, change, LAM, L, K) == -back, (k, change)
 
 
+def degrees() -> Comparisons:
+    """The three terms of rule (A) have one degree, and the highest parts are as stated."""
+
+    def highest_part(factor: Factor) -> Product:
+        return factored(factor.poly - factor.poly.subs({"lambda": 0, "L": 0}))
+
+    for beta, pi in _PARITIES:
+        origin = Origin(beta, pi)
+        found = [origin.in_ys(side).mapped(highest_part) for side in recurrence.relation(-1)]
+        totals = []
+        for part, uses in zip(found, recurrence.relation_uses(-1), strict=True):
+            total = _0 + sum(part.powers.values())
+            for at in (Offset(use.mu, use.K, use.L) for use in uses):
+                band = origin.band(at)
+                total += ladder.degree(band.mu, band.K, origin.states(at).beta, band.pi)
+            totals.append(total)
+        stated = map(origin.in_ys, ladder.highest_parts(pi))
+        first, *others = (a / b for a, b in zip(found, stated, strict=True))
+        yield totals[0] == totals[1] == totals[2] and others == [first, first], (beta, pi)
+
+
 STEPS = {
     "C1: χ and its adjoint": operators,
     "C2: from K − 2 to K": induction,
@@ -266,4 +287,5 @@ STEPS = {
     "C7: the nine elements": elements,
     "C8: Elliott's relation": elliott,
     "C9: its transpose": transposition,
+    "C10: the degree of Y": degrees,
 }

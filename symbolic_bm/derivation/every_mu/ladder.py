@@ -12,7 +12,7 @@ from symbolic_bm.algebra.factors import Factor
 from symbolic_bm.algebra.polynomials import Poly
 from symbolic_bm.algebra.products import ONE, Product, as_product, factored, product, ratio
 from symbolic_bm.derivation.every_mu import recurrence
-from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, PI, Band, K, L, Use
+from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, PI, Band, K, L, Use, switched
 from symbolic_bm.derivation.other_operators import vectors
 from symbolic_bm.derivation.paper import coefficients
 from symbolic_bm.derivation.paper.coefficients import Action
@@ -24,7 +24,7 @@ KS = (1, 0, -1)
 
 
 def overlap_factor(k: int, L: Poly) -> Product:
-    """ρ_k = ⟨g|T_k f⟩/⟨g|V_k f⟩, for f with M = L and g with M = L + k."""
+    """⟨g|T_k f⟩/⟨g|V_k f⟩, for f with M = L and g with M = L + k."""
     return ratio({1: [], 0: [L + 1], -1: [L, 2 * L + 1]}[k])
 
 
@@ -48,6 +48,16 @@ def share(step: int) -> Product:
     """θ: how much of rule (A) or (B) the normalisation at K = μ holds."""
     M = L if step < 0 else -L - 1
     return ratio([M + MU, LAM + M + MU + 1], [2 * M + 1, LAM + 2 * MU])
+
+
+def degree(mu: Poly, K: Poly, beta: int | Poly, pi: int | Poly) -> Poly:
+    """δ, the degree of Y in λ and L."""
+    return (mu - K) * (K + 2 - beta - pi) / 2
+
+
+def highest_parts(pi: int) -> list[Product]:
+    """The ratio of the highest parts, in λ and L, of the three coefficients of rule (A)."""
+    return [ONE * 2, switched(LAM**2 - L**2, "beta", 0), ratio([LAM]) ** (2 - 2 * pi)]
 
 
 def by_change_in_K(action: Action, of: Neighbourhood, mu_step: int = 0) -> dict[int, Product]:
@@ -158,7 +168,7 @@ class Origin(NamedTuple):
         return [-left, *right]
 
     def path_factor(self, step: int) -> Product:
-        """Γ, which the four paths to this state from (μ − 2, K, L + step) have in common."""
+        """What the four paths to this state from (μ − 2, K, L + step) have in common."""
         between = Offset(-1, 1, step)
         first = self.in_ys(recurrence.relation(step).first) * self.h(between)
         return self.path(HERE, between, Offset(-2, 0, step)) / first
