@@ -1,6 +1,6 @@
-/* timer LAM MU prints lines "JOB SECONDS", each the best of several runs. It is linked with an
-   evaluator whose functions start with su3_. With -DBLOCKS_ONLY or -DNO_BLOCKS it does without
-   reduced_irrep or reduced_block. -DSTRIDE=2 is for labels that are K, and -DFIRST=1 for kappa. */
+/* timer LAM MU prints lines "JOB SECONDS", each the best CPU time of several runs. It is linked with an
+   evaluator whose functions start with su3_. With -DBLOCKS_ONLY it does without reduced_irrep.
+   -DSTRIDE=2 is for labels that are K, and -DFIRST=1 for kappa. */
 #define _POSIX_C_SOURCE 199309L
 #include <math.h>
 #include <stdio.h>
@@ -18,11 +18,10 @@ int su3_reduced_irrep(int, int, double *);
 #ifndef FIRST
 #define FIRST 0
 #endif
-#define SCATTERED 50000
 #define BEST(job, repeats, statement)                                 \
     do {                                                              \
         double best = 1e9;                                            \
-        for (int run = 0; run < 60; run++) {                          \
+        for (int run = 0; run < 30; run++) {                          \
             const double start = now();                               \
             for (int repeat = 0; repeat < (repeats); repeat++) statement; \
             best = fmin(best, (now() - start) / (repeats));           \
@@ -33,7 +32,7 @@ int su3_reduced_irrep(int, int, double *);
 static double now(void)
 {
     struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &t);
     return t.tv_sec + 1e-9 * t.tv_nsec;
 }
 
@@ -59,23 +58,8 @@ int main(int count, char **words)
     BEST("floor", repeats, floor_of(out, size, squares, roots));
 #endif
     if (mu > 24) return 0;
-#ifndef NO_BLOCKS
     BEST("blocks", 1 + repeats / 10,
          for (int n = 0; n < 3 * (lam + mu + 1); n++) sum += su3_reduced_block(lam, mu, n / 3, n % 3, out));
-#endif
-    BEST("call", 50, sum += su3_reduced(lam, mu, lam, middle, middle, 2));
-    static int labels[SCATTERED][5];
-    for (int n = 0; n < SCATTERED; n++) {
-        int *label = labels[n];
-        label[0] = mu + rand() % 1000;
-        label[1] = rand() % (label[0] + mu + 1);
-        label[2] = FIRST + rand() % (mu / 2 + 1) * STRIDE;
-        label[3] = label[2] + (rand() % 3 - 1) * STRIDE;
-        label[4] = rand() % 3;
-    }
-    const double start = now();
-    for (int n = 0; n < SCATTERED; n++)
-        sum += su3_reduced(labels[n][0], mu, labels[n][1], labels[n][2], labels[n][3], labels[n][4]);
-    printf("scattered %g\n", (now() - start) * 1e6 / SCATTERED);
+    BEST("call", 500, sum += su3_reduced(lam, mu, lam, middle, middle, 2));
     return sum != sum;
 }

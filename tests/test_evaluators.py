@@ -197,20 +197,22 @@ def test_exact_under_users_flags(tmp_path, command, basis):
     if re.search("387|real-10", command) and platform.machine() != "x86_64":
         pytest.skip("only x86 has this flag")
     built = Compiled(tmp_path, command, basis)
-    assert_exact_to_rounding(built, basis, (0, 3, 6, 24, *(61, 200) * FULL), "-Ofast" in command)
+    assert_exact_to_rounding(built, basis, (0, 3, 6, 24, *[61] * FULL), "-Ofast" in command)
     if not basis.rotated:
         assert_largest_irreps(built, basis)
 
 
 def assert_largest_irreps(evaluator, basis):
-    """Exact numbers take minutes here. But Q·Q + 3L·L = C holds in each state."""
+    """Exact numbers take minutes here. But Q·Q + 3L·L = C in each state, and NumPy's signs agree."""
+    module = bm.evaluator(basis=basis.name)
     largest = [(10**6, 200, 10**6 + 50), (10**6, 199, 150), (200, 200, 250), (200, 199, 150)]
     for lam, mu, L in largest if FULL else largest[:1]:
-        squares = 0
+        squares, casimir = 0, labels.casimir(lam, mu)
         for k in range(-2, 3):
-            shape = [len(basis.labels(lam, mu, own)) for own in (L + k, L)]
-            squares += (evaluator.block(lam, mu, L, k, shape) ** 2).sum(axis=0) / (2 * L + 1)
-        casimir = labels.casimir(lam, mu)
+            wanted = module.reduced_block(lam, mu, L, k)
+            found = evaluator.block(lam, mu, L, k, wanted.shape)
+            assert np.all(abs(found - wanted) <= 1e-13 * (casimir * (2 * L + 1)) ** 0.5)
+            squares += (found**2).sum(axis=0) / (2 * L + 1)
         assert np.all(abs(squares + 3 * L * (L + 1) - casimir) <= 1e-13 * casimir)
 
 

@@ -164,7 +164,11 @@ int main(int count, char **words) {
 )
 def test_openmp_threads_with_small_stacks(cli, language, compiler, suffix, options, mu):
     cli(f"codegen --language {language} {options} --prefix su3 -o .")
-    flags = ["-O2", "-DBLOCKS_ONLY", *["-fno-automatic"] * (language == "fortran")]
+    flags = [
+        "-O0" if mu > 24 else "-O2",
+        "-DBLOCKS_ONLY",
+        *["-fno-automatic"] * (language == "fortran"),
+    ]
     run(tool(compiler), *flags, "-c", f"su3_quadrupole.{suffix}")
     if mu == 24:
         assert not re.search("alloc", run(tool("nm"), "-u", "su3_quadrupole.o"))

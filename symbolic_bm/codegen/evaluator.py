@@ -1,6 +1,7 @@
 """The evaluators: the formulas for every μ, printed into the loops of a template."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from symbolic_bm import inputs, templating
@@ -58,23 +59,24 @@ def _identifier(factor: Opaque) -> Node:
 _WRITER = Writer(opaque=_identifier)
 
 
-def _fixed_first(node: Node) -> Node:
+def _fixed_first(node: Node, fixed: Collection[str]) -> Node:
     """A compiler may not reorder arithmetic. So in each factor, and among the factors, what does
-    not change along a band comes first, and is then formed outside the loop."""
+    not change along a loop comes first, and is then formed outside it."""
+    within = partial(_fixed_first, fixed=fixed)
 
     def moves(part: Node) -> bool:
-        return not identifiers(part) <= {"lam", "mu", "K"}
+        return not identifiers(part).issubset(fixed)
 
     match node:
         case Sum(terms) if all(isinstance(term, Symbol | Number) for _, term in terms):
             ordered = tuple(sorted(terms, key=lambda term: moves(term[1])))
             return Sum(ordered) if ordered[0][0] > 0 and len(terms) > 2 else node
         case Times(factors):
-            return Times(tuple(sorted(map(_fixed_first, factors), key=moves)))
+            return Times(tuple(sorted(map(within, factors), key=moves)))
         case Fraction(above, below):
-            return Fraction(_fixed_first(above), _fixed_first(below))
+            return Fraction(within(above), within(below))
         case Apply(function, arguments):
-            return Apply(function, tuple(map(_fixed_first, arguments)))
+            return Apply(function, tuple(map(within, arguments)))
     return node
 
 
@@ -141,6 +143,10 @@ def render(request: Request) -> dict[str, str]:
     ]
     served = request.mus or range(inputs.MAX_MU_NUMBERS + 1)
     largest = min(max(served), inputs.MAX_MU_ROTATED) if basis.rotated else max(served)
+
+    def write(node: Node, *room: int, fixed: Collection[str] = ("lam", "mu", "K")) -> str:
+        return LANGUAGES[request.language].write(_fixed_first(node, fixed), *room)
+
     context = {
         "prefix": request.name,
         "basis": basis,
@@ -151,11 +157,11 @@ def render(request: Request) -> dict[str, str]:
         "largest": largest,
         "has_heap": largest > _NO_HEAP_UP_TO,
         "stack_mu": _NO_HEAP_UP_TO,
-        "stack_size": 4600 if basis.rotated else 7400,  # doubles; the rotation needs stack too
+        "stack_size": 4600 if basis.rotated else 7200,  # doubles; the rotation needs stack too
         "command": _command(request),
         "sentences": text.filled(conventions.sentences(basis, "reduced"), 94, unicode=False),
         "definitions": {name: conventions.definition(name, basis) for name in ("q", "reduced")},
-        "write": lambda node, *room: LANGUAGES[request.language].write(_fixed_first(node), *room),
+        "write": write,
         "cases": cases,
         "rules": {side: _rule(side) for side in (-1, 1)},
         "y_below": recurrence.Y_BELOW_K_0,
