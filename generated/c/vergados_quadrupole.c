@@ -172,6 +172,7 @@ INLINE int band_end(Irrep s, int K) { return s.lam + s.mu + 1 - K; }
 INLINE int lowest_K(Irrep s, int L) { return s.mu % 2 ? 1 : 2 * pi_of(s, L); }
 INLINE int bound_on_K(Irrep s, int L) { return least(least(s.mu, L), s.lam + s.mu + 1 - L); }
 INLINE int nth_K(Irrep s, int L, int n) { return lowest_K(s, L) + 2 * n; }
+INLINE int margin(Irrep s) { return 2 * s.mu + 2; } /* the further L that the tables need */
 
 static int count_at(Irrep s, long long L)
 {
@@ -199,7 +200,7 @@ static int K_of(Irrep s, int L, int label)
    keeps the ratios in range: a term is divided by it once for each lam^2 that it holds. That divides
    H(mu, K, L) by unit^(mu/2 - K), and for even mu by unit^beta too. Both are put back at the end. */
 
-#define STACK_SIZE 7400 /* enough up to mu = 24 */
+#define STACK_SIZE 7200 /* enough up to mu = 24 */
 
 typedef struct {
     Irrep irrep;
@@ -228,7 +229,7 @@ static int open_tables(Tables *t, Irrep s)
     const int rows = 3 * (s.mu + 4);
     const double size = most(s.lam, s.mu / 2) + 1;
     t->irrep = s;
-    t->unit = ldexp(1, ilogb(size * size));
+    t->unit = s.mu > 8 ? ldexp(1, ilogb(size * size)) : 1; /* a small mu needs none, and saves the time */
     t->per_unit = 1 / t->unit;
     t->columns = most(STACK_SIZE / rows, s.mu > 24 ? 5 * s.mu : 0);
     t->U = t->stack;
@@ -256,13 +257,15 @@ static void start_tables(Tables *t, int first, int last)
     for (int n = 0; n <= width; n++) t->pi[n] = pi_of(t->irrep, first + n);
 }
 
+/* One row of U and of D, from L and L + side. */
 INLINE void step_Y(const Tables *t, int nu, int K, int from, int to, int side)
 {
     const double per_unit = t->per_unit;
     INDEPENDENT for (ptrdiff_t L = from; L <= to; L++) {
         const double beta = beta_at(t, nu, L);
         const double pi = pi_at(t, L);
-        const Rule c = rule(lam_of(t->irrep), nu, side < 0 ? L_at(t, L) : -L_at(t, L) - 1, K, beta, pi);
+        const double M = side < 0 ? L_at(t, L) : -L_at(t, L) - 1;
+        const Rule c = rule(lam_of(t->irrep), nu, M, K, beta, pi);
         const double above = U(K + 1, L);
         const double below = D(K - 1, L);
         const double first = c.first * either(per_unit, 1 - beta) * U(K + 1, L + side) * below;
@@ -310,11 +313,13 @@ INLINE void finish_band(const Tables *t, int K, int from, int to)
     }
 }
 
-/* For K0 <= K <= K1 and L0 <= L <= L1. Each step that is left widens what is needed by 1. */
-static void fill_tables(Tables *t, int K0, int K1, int L0, int L1)
+/* For K0 <= K <= K1 and L0 <= L <= L1. R(K, L) reads L - 1 once for each K down to 0, so it is
+   right if L - K - 1 >= L0 - depth. Each step that is left widens what is needed by 1. */
+static void fill_tables(Tables *t, int K0, int K1, int L0, int L1, int depth)
 {
     const Irrep s = t->irrep;
-    const int first = most(L0 - s.mu, 0); /* Y reads L + 1, except at the end of a band */
+    /* Y reads L + 1, except at the end of a band. No band ends below L = lam + 1. */
+    const int first = most(L0 - (L1 + s.mu <= s.lam ? depth : s.mu), 0);
     const int last = least(L1 + s.mu, band_end(s, -1));
     start_tables(t, first, last);
     for (int nu = 2; nu <= s.mu; nu++) {
@@ -327,8 +332,10 @@ static void fill_tables(Tables *t, int K0, int K1, int L0, int L1)
             if (K >= 0 && from <= end && to == end) step_Y(t, nu, K, end, end, -1);
             step_Y_below_beta(t, nu, K, from, to);
         }
-        for (int K = most(K0 - left, nu % 2); K <= least(K1 - left, nu - 2); K += 2)
-            step_R(t, nu, K, most(L0 - left, K + 2), least(L1 - left, band_end(s, K)));
+        for (int K = most(K0 - left, nu % 2); K <= least(K1 - left, nu - 2); K += 2) {
+            const int from = most(L0 - left, most(K + 2, first + 1));
+            step_R(t, nu, K, from, least(L1 - left, band_end(s, K)));
+        }
     }
     for (int K = K1; K >= K0; K -= 2) /* downwards, since H(K) reads D(K - 2) */
         finish_band(t, K, most(L0, K), least(L1, band_end(s, K)));
@@ -353,12 +360,13 @@ static double element(const Tables *t, int L, int K, int k, int step)
     return upward(t, L, K, k, step);
 }
 
+/* One L may lack a band that the other has, so j and i differ by up to 2. */
 static void banded_block(Tables *t, int L, int k, double *out)
 {
     const Irrep s = t->irrep;
     const int rows = count_at(s, L + k);
     const int columns = count_at(s, L);
-    fill_tables(t, s.mu % 2, s.mu, least(L, L + k), most(L, L + k));
+    fill_tables(t, s.mu % 2, s.mu, least(L, L + k), most(L, L + k), s.mu);
     memset(out, 0, (size_t)(rows * columns) * sizeof *out);
     for (int j = 0; j < rows; j++)
         for (int i = most(j - 2, 0); i < least(j + 3, columns); i++) {
@@ -408,12 +416,16 @@ int vergados_reduced_block(int lam, int mu, int L, int k, double *out)
     return 0;
 }
 
+/* A processor takes four columns at a time, so a few more can cost less: a fifth of the time. */
+INLINE int whole_fours(int columns) { return (columns + 3) / 4 * 4; }
+
 static double banded_element(Irrep s, int L, int K, int k, int step)
 {
     const int lowest = step == 0 ? most(K - 2, s.mu % 2) : least(K, K + step); /* Rbelow is at K - 2 */
+    const int depth = whole_fours(step == 0 ? K + 1 : 1) - abs(k); /* only step 0 reads R */
     Tables t;
     if (!open_tables(&t, s)) return NAN;
-    fill_tables(&t, lowest, most(K, K + step), least(L, L + k), most(L, L + k));
+    fill_tables(&t, lowest, most(K, K + step), least(L, L + k), most(L, L + k), depth);
     const double value = element(&t, L, K, k, step);
     close_tables(&t);
     return value;
@@ -445,11 +457,11 @@ int vergados_reduced_irrep(int lam, int mu, double *out)
     const int length = lam + mu + 1;
     Tables t;
     if (!open_tables(&t, s)) return 3;
-    const int span = length + 2 <= t.columns ? length : t.columns - 2 * s.mu - 2; /* the L that fit at once */
+    const int span = length + 2 <= t.columns ? length : t.columns - margin(s); /* the L that fit at once */
     memset(out, 0, (size_t)(9 * (s.mu / 2 + 1)) * (size_t)length * sizeof *out);
     for (int first = 0; first < length; first += span) {
         const int last = least(first + span, length) - 1;
-        fill_tables(&t, s.mu % 2, s.mu, first, last + 2);
+        fill_tables(&t, s.mu % 2, s.mu, first, last + 2, s.mu);
         for (int K = s.mu % 2; K <= s.mu; K += 2) {
             along_band(&t, K, 0, 2, first, last, out);
             along_band(&t, K, 0, 0, first, last, out);

@@ -37,7 +37,7 @@ module draayer_quadrupole
   public :: draayer_q, draayer_reduced
   public :: draayer_multiplicity, draayer_reduced_block
 
-  integer, parameter :: enough = 1/merge(1, 0, precision(1d0) >= 15)  ! a flag narrows double precision
+  integer, parameter :: checked = 1/merge(1, 0, precision(1d0) >= 15)  ! fails if a flag narrows double precision
   integer, parameter :: stack_size = 4600  ! enough up to mu = 24
   integer, parameter :: bands = 13
 
@@ -50,7 +50,7 @@ module draayer_quadrupole
     type(irrep) :: s
     integer :: columns  ! the most values of L that there is room for
     double precision :: unit, stack(stack_size)
-    double precision, pointer, contiguous :: memory(:)
+    double precision, pointer, contiguous :: memory(:)  ! which all that follows points into
     double precision, pointer, contiguous, dimension(:, :) :: H, sign, R  ! by (L, K)
     double precision, pointer, contiguous, dimension(:) :: L, pi  ! as reals, which vectorise better
   end type tables
@@ -235,7 +235,7 @@ contains
 
   ! The status is 3 if there is no memory.
   pure recursive subroutine open_tables(t, s, status)
-    type(tables), intent(out), target :: t
+    type(tables), intent(inout), target :: t
     type(irrep), intent(in) :: s
     integer, intent(out) :: status
     integer :: rows
@@ -247,18 +247,15 @@ contains
     status = 0
   end subroutine open_tables
 
-  pure recursive subroutine close_tables(t)
+  ! For K0 <= K <= K1 and L0 <= L <= L1. R(K, L) reads L - 1 once for each K down to 0, so it is
+  ! right if L - K - 1 >= L0 - depth.
+  pure recursive subroutine fill_tables(t, K0, K1, L0, L1, depth)
     type(tables), intent(inout) :: t
-    nullify (t%memory)
-  end subroutine close_tables
-
-  ! For K0 <= K <= K1 and L0 <= L <= L1.
-  pure recursive subroutine fill_tables(t, K0, K1, L0, L1)
-    type(tables), intent(inout) :: t
-    integer, value :: K0, K1, L0, L1
+    integer, value :: K0, K1, L0, L1, depth
     double precision, pointer, contiguous :: memory(:)
     integer :: low, high, size, columns
-    low = max(L0 - t%s%mu, 0)  ! Y reads L + 1, except at the end of a band
+    ! Y reads L + 1, except at the end of a band. No band ends below L = lam + 1.
+    low = max(L0 - merge(depth, t%s%mu, L1 + t%s%mu <= t%s%lam), 0)
     high = min(L1 + t%s%mu, band_end(t%s, -1))
     size = (t%s%mu + 3)*(high + 1 - low)
     columns = high + 2 - low
@@ -273,6 +270,7 @@ contains
   end subroutine fill_tables
 
   ! At the end, H takes the place of U. The sign of each state, or 0 where there is none, takes that of D.
+  ! Ls and pis hold each L and its pi; beta is the pi of L + nu.
   pure recursive subroutine recurrence(s, unit, K0, K1, L0, L1, low, high, U, D, R, Ls, pis)
     type(irrep), intent(in) :: s
     double precision, value :: unit
@@ -299,12 +297,14 @@ contains
         if (K >= 0 .and. from <= to .and. to == band_end(s, K)) call step_Y(K, to, to, -1, U, D)
         ! The growth is 1 where K < beta: at every L for K = -1, and at every other L for K = 0.
         if (K == -1) D(from:to, -1) = 1/U(from:to, 0)
-        from = from + 1 - pi_of(s, from + nu)
-        if (K == 0) U(from:to:2, 0) = 1/D(from:to:2, -1)
-        if (K == 0) D(from:to:2, 0) = 1/U(from:to:2, 1)
+        if (K == 0) then
+          from = from + 1 - pi_of(s, from + nu)  ! the first L with beta = 1
+          U(from:to:2, 0) = 1/D(from:to:2, -1)
+          D(from:to:2, 0) = 1/U(from:to:2, 1)
+        end if
       end do
       do K = max(K0 - left, mod(nu, 2)), min(K1 - left, nu - 2), 2
-        from = max(L0 - left, K + 2)
+        from = max(L0 - left, K + 2, low + 1)
         to = min(L1 - left, band_end(s, K))
         do concurrent (L = from:to)
           c = gain(dble(lam_of(s)), dble(nu), Ls(L), dble(K), pis(L + mod(nu, 2)), pis(L))
@@ -327,13 +327,14 @@ contains
     pure recursive subroutine step_Y(band, from, to, side, U, D)
       integer, value :: band, from, to, side
       double precision, dimension(low:high, -2:s%mu), intent(inout) :: U, D
-      double precision :: lam, mu, K, L, beta, pi, divisor, first, second, above, below, common
+      double precision :: lam, mu, K, offset, L, beta, pi, divisor, first, second, above, below, common
       integer :: n
       lam = lam_of(s)
       mu = nu
       K = band
+      offset = merge(0, -1, side < 0)
       do concurrent (n = from:to)
-        L = -side*Ls(n) - max(side, 0)
+        L = offset - side*Ls(n)
         pi = pis(n)
         beta = pis(n + mod(nu, 2))
         divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta)
@@ -415,7 +416,7 @@ contains
       d%diagonal(n) = d%level(n) + to_q*front*sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)))
       if (n < d%size) d%beside(n) = to_q*t%s%sign*element(t, momentum, band, 0, 2)
     end do
-    if (lowest == 0) d%link(1) = 2*d%link(1)                                        ! from |-2> = |2>
+    if (lowest == 0) d%link(1) = 2*d%link(1)  ! from |-2> = |2>
     if (lowest == 1) d%level(1) = d%level(1) + (-1)**pi_of(t%s, momentum)*folded  ! from |-1> = (-1)^pi |1>
   end function ladder_at
 
@@ -521,31 +522,37 @@ contains
     call open_tables(t, s, status)
     if (status /= 0) return
     out = 0
-    if (is_joined(L, dL) .and. size(out) > 0) then
-      call fill_tables(t, mod(s%mu, 2), s%mu, min(L, L + dL), max(L, L + dL))
-      do i = 1, size(out, 2)
-        do j = max(i - 2, 1), min(i + 2, size(out, 1))
-          step = nth_K(s, L + dL, j) - nth_K(s, L, i)
-          if (abs(step) <= 2) out(j, i) = element(t, L, nth_K(s, L, i), dL, step)
-        end do
+    if (size(out) == 0 .or. .not. is_joined(L, dL)) return
+    call fill_tables(t, mod(s%mu, 2), s%mu, min(L, L + dL), max(L, L + dL), depth=s%mu)
+    do i = 1, size(out, 2)
+      do j = max(i - 2, 1), min(i + 2, size(out, 1))
+        step = nth_K(s, L + dL, j) - nth_K(s, L, i)
+        if (abs(step) <= 2) out(j, i) = element(t, L, nth_K(s, L, i), dL, step)
       end do
-      if (max(L, L + dL) > s%lam + 1) call rotate_block(t, L, dL, out)
-    end if
-    call close_tables(t)
+    end do
+    if (max(L, L + dL) > s%lam + 1) call rotate_block(t, L, dL, out)
   end subroutine whole_block
+
+  ! A processor takes four columns at a time, so a few more can cost less: a fifth of the time.
+  pure recursive integer function whole_fours(columns)
+    integer, value :: columns
+    whole_fours = (columns + 3)/4*4
+  end function whole_fours
 
   pure recursive double precision function banded_element(s, L, K, dL, step) result(value)
     type(irrep), intent(in) :: s
     integer, value :: L, K, dL, step
     type(tables), target :: t
-    integer :: status, lowest
+    integer :: status, lowest, depth
     call open_tables(t, s, status)
-    if (status /= 0) value = not_a_number()
-    if (status /= 0) return
+    if (status /= 0) then
+      value = not_a_number()
+      return
+    end if
     lowest = merge(max(K - 2, mod(s%mu, 2)), min(K, K + step), step == 0)  ! Rbelow is at K - 2
-    call fill_tables(t, lowest, max(K, K + step), min(L, L + dL), max(L, L + dL))
+    depth = whole_fours(merge(K + 1, 1, step == 0)) - abs(dL)  ! only step 0 reads R
+    call fill_tables(t, lowest, max(K, K + step), min(L, L + dL), max(L, L + dL), depth)
     value = element(t, L, K, dL, step)
-    call close_tables(t)
   end function banded_element
 
   ! The interface.

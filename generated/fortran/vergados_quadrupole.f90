@@ -40,8 +40,8 @@ module vergados_quadrupole
   public :: vergados_multiplicity, vergados_reduced_block
   public :: vergados_reduced_irrep
 
-  integer, parameter :: enough = 1/merge(1, 0, precision(1d0) >= 15)  ! a flag narrows double precision
-  integer, parameter :: stack_size = 7400  ! enough up to mu = 24
+  integer, parameter :: checked = 1/merge(1, 0, precision(1d0) >= 15)  ! fails if a flag narrows double precision
+  integer, parameter :: stack_size = 7200  ! enough up to mu = 24
 
   ! The irrep that is computed, and the sign that takes its Q to that of the one asked for.
   type irrep
@@ -52,7 +52,8 @@ module vergados_quadrupole
     type(irrep) :: s
     integer :: columns  ! the most values of L that there is room for
     double precision :: unit, stack(stack_size)
-    double precision, pointer, contiguous :: memory(:)
+    double precision, allocatable :: heap(:)
+    double precision, pointer, contiguous :: memory(:)  ! which all that follows points into
     double precision, pointer, contiguous, dimension(:, :) :: H, sign, R  ! by (L, K)
     double precision, pointer, contiguous, dimension(:) :: L, pi  ! as reals, which vectorise better
   end type tables
@@ -200,6 +201,11 @@ contains
     nth_K = lowest_K(s, L) + 2*(n - 1)
   end function nth_K
 
+  pure recursive integer function margin(s)
+    type(irrep), intent(in) :: s
+    margin = 2*s%mu + 2  ! the further L that the tables need
+  end function margin
+
   pure recursive integer function count_at(s, L)
     type(irrep), intent(in) :: s
     integer, value :: L
@@ -231,7 +237,7 @@ contains
 
   ! The status is 3 if there is no memory.
   pure recursive subroutine open_tables(t, s, status)
-    type(tables), intent(out), target :: t
+    type(tables), intent(inout), target :: t
     type(irrep), intent(in) :: s
     integer, intent(out) :: status
     integer :: rows
@@ -241,23 +247,20 @@ contains
     t%columns = max(stack_size/rows, merge(5*s%mu, 0, s%mu > 24))
     t%memory => t%stack
     status = 0
-    if (s%mu > 24) allocate (t%memory(rows*t%columns), stat=status)
+    if (s%mu > 24) allocate (t%heap(rows*t%columns), stat=status)
+    if (allocated(t%heap)) t%memory => t%heap
     if (status /= 0) status = 3
   end subroutine open_tables
 
-  pure recursive subroutine close_tables(t)
+  ! For K0 <= K <= K1 and L0 <= L <= L1. R(K, L) reads L - 1 once for each K down to 0, so it is
+  ! right if L - K - 1 >= L0 - depth.
+  pure recursive subroutine fill_tables(t, K0, K1, L0, L1, depth)
     type(tables), intent(inout) :: t
-    if (t%s%mu > 24) deallocate (t%memory)
-    nullify (t%memory)
-  end subroutine close_tables
-
-  ! For K0 <= K <= K1 and L0 <= L <= L1.
-  pure recursive subroutine fill_tables(t, K0, K1, L0, L1)
-    type(tables), intent(inout) :: t
-    integer, value :: K0, K1, L0, L1
+    integer, value :: K0, K1, L0, L1, depth
     double precision, pointer, contiguous :: memory(:)
     integer :: low, high, size, columns
-    low = max(L0 - t%s%mu, 0)  ! Y reads L + 1, except at the end of a band
+    ! Y reads L + 1, except at the end of a band. No band ends below L = lam + 1.
+    low = max(L0 - merge(depth, t%s%mu, L1 + t%s%mu <= t%s%lam), 0)
     high = min(L1 + t%s%mu, band_end(t%s, -1))
     size = (t%s%mu + 3)*(high + 1 - low)
     columns = high + 2 - low
@@ -272,6 +275,7 @@ contains
   end subroutine fill_tables
 
   ! At the end, H takes the place of U. The sign of each state, or 0 where there is none, takes that of D.
+  ! Ls and pis hold each L and its pi; beta is the pi of L + nu.
   pure recursive subroutine recurrence(s, unit, K0, K1, L0, L1, low, high, U, D, R, Ls, pis)
     type(irrep), intent(in) :: s
     double precision, value :: unit
@@ -298,12 +302,14 @@ contains
         if (K >= 0 .and. from <= to .and. to == band_end(s, K)) call step_Y(K, to, to, -1, U, D)
         ! The growth is 1 where K < beta: at every L for K = -1, and at every other L for K = 0.
         if (K == -1) D(from:to, -1) = 1/U(from:to, 0)
-        from = from + 1 - pi_of(s, from + nu)
-        if (K == 0) U(from:to:2, 0) = 1/D(from:to:2, -1)
-        if (K == 0) D(from:to:2, 0) = 1/U(from:to:2, 1)
+        if (K == 0) then
+          from = from + 1 - pi_of(s, from + nu)  ! the first L with beta = 1
+          U(from:to:2, 0) = 1/D(from:to:2, -1)
+          D(from:to:2, 0) = 1/U(from:to:2, 1)
+        end if
       end do
       do K = max(K0 - left, mod(nu, 2)), min(K1 - left, nu - 2), 2
-        from = max(L0 - left, K + 2)
+        from = max(L0 - left, K + 2, low + 1)
         to = min(L1 - left, band_end(s, K))
         do concurrent (L = from:to)
           c = gain(dble(lam_of(s)), dble(nu), Ls(L), dble(K), pis(L + mod(nu, 2)), pis(L))
@@ -326,13 +332,14 @@ contains
     pure recursive subroutine step_Y(band, from, to, side, U, D)
       integer, value :: band, from, to, side
       double precision, dimension(low:high, -2:s%mu), intent(inout) :: U, D
-      double precision :: lam, mu, K, L, beta, pi, divisor, first, second, above, below, common
+      double precision :: lam, mu, K, offset, L, beta, pi, divisor, first, second, above, below, common
       integer :: n
       lam = lam_of(s)
       mu = nu
       K = band
+      offset = merge(0, -1, side < 0)
       do concurrent (n = from:to)
-        L = -side*Ls(n) - max(side, 0)
+        L = offset - side*Ls(n)
         pi = pis(n)
         beta = pis(n + mod(nu, 2))
         divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta)
@@ -386,30 +393,36 @@ contains
     call open_tables(t, s, status)
     if (status /= 0) return
     out = 0
-    if (is_joined(L, dL) .and. size(out) > 0) then
-      call fill_tables(t, mod(s%mu, 2), s%mu, min(L, L + dL), max(L, L + dL))
-      do i = 1, size(out, 2)
-        do j = max(i - 2, 1), min(i + 2, size(out, 1))
-          step = nth_K(s, L + dL, j) - nth_K(s, L, i)
-          if (abs(step) <= 2) out(j, i) = element(t, L, nth_K(s, L, i), dL, step)
-        end do
+    if (size(out) == 0 .or. .not. is_joined(L, dL)) return
+    call fill_tables(t, mod(s%mu, 2), s%mu, min(L, L + dL), max(L, L + dL), depth=s%mu)
+    do i = 1, size(out, 2)
+      do j = max(i - 2, 1), min(i + 2, size(out, 1))
+        step = nth_K(s, L + dL, j) - nth_K(s, L, i)
+        if (abs(step) <= 2) out(j, i) = element(t, L, nth_K(s, L, i), dL, step)
       end do
-    end if
-    call close_tables(t)
+    end do
   end subroutine whole_block
+
+  ! A processor takes four columns at a time, so a few more can cost less: a fifth of the time.
+  pure recursive integer function whole_fours(columns)
+    integer, value :: columns
+    whole_fours = (columns + 3)/4*4
+  end function whole_fours
 
   pure recursive double precision function banded_element(s, L, K, dL, step) result(value)
     type(irrep), intent(in) :: s
     integer, value :: L, K, dL, step
     type(tables), target :: t
-    integer :: status, lowest
+    integer :: status, lowest, depth
     call open_tables(t, s, status)
-    if (status /= 0) value = not_a_number()
-    if (status /= 0) return
+    if (status /= 0) then
+      value = not_a_number()
+      return
+    end if
     lowest = merge(max(K - 2, mod(s%mu, 2)), min(K, K + step), step == 0)  ! Rbelow is at K - 2
-    call fill_tables(t, lowest, max(K, K + step), min(L, L + dL), max(L, L + dL))
+    depth = whole_fours(merge(K + 1, 1, step == 0)) - abs(dL)  ! only step 0 reads R
+    call fill_tables(t, lowest, max(K, K + step), min(L, L + dL), max(L, L + dL), depth)
     value = element(t, L, K, dL, step)
-    call close_tables(t)
   end function banded_element
 
   ! The interface.
@@ -481,10 +494,11 @@ contains
     call open_tables(t, s, status)
     if (status /= 0) return
     out = 0
-    span = merge(size(out, 1), t%columns - 2*s%mu - 2, size(out, 1) + 2 <= t%columns)  ! the L that fit at once
+    span = t%columns - margin(s)  ! the L that fit at once
+    if (size(out, 1) + 2 <= t%columns) span = size(out, 1)
     do first = 0, s%lam + s%mu, span
       last = min(first + span - 1, s%lam + s%mu)
-      call fill_tables(t, mod(s%mu, 2), s%mu, first, last + 2)
+      call fill_tables(t, mod(s%mu, 2), s%mu, first, last + 2, depth=s%mu)
       do K = mod(s%mu, 2), s%mu, 2
         do dL = 0, 2
           do step = merge(0, -2, K < 2), min(2, s%mu - K), 2
@@ -496,7 +510,6 @@ contains
         end do
       end do
     end do
-    call close_tables(t)
   end subroutine whole_irrep
 
   recursive function vergados_reduced_irrep(lam, mu, out) result(status)

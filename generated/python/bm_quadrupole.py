@@ -133,8 +133,10 @@ def _rule_without_mu(lam, L, K, beta, pi):
 
 
 def _rule_with_mu(lam, mu, L, K, beta, pi):
-    divisor = 2*L*either(lam+mu+1, pi)*either(lam+mu+1+L, beta)
-    return divisor, lam+mu+K+2+L, lam+mu+K+2
+    divisor = 2*L*either(mu+1+lam, pi)*either(L+mu+1+lam, beta)
+    first = L+mu+K+2+lam
+    second = mu+K+2+lam
+    return divisor, first, second
 
 
 def _gain_without_mu(lam, L, K, beta, pi):
@@ -203,67 +205,13 @@ def _unit(lam, mu):
     return np.ldexp(1.0, np.frexp((np.maximum(lam, mu // 2) + 1.0) ** 2)[1] - 1)
 
 
-def _cone(lam, mu, L, K0, K1, k, reach):
-    """Only what leads to the bands K0..K1, from L to L + k, with R summed over `reach` steps.
-
-    lam and L are arrays of labels that are alike, so the first of them decides every branch.
-    The results are H and R by (K, dL), for L + dL.
-    """
-    lam0, L0 = int(lam[0]), int(L[0])
-    is_inside = lam0 - L0 >= mu + 4  # of every band: both rules keep their digits, so turn inwards
-    before = reach + 1 if is_inside else mu
-    after = max((mu - L0 - k) // 2, 0) if is_inside else mu
-    reflected, per_unit = _variables(lam, mu, L)[0], 1 / _unit(lam, mu)
-    reflected0, _, pi0 = map(int, _variables(lam0, mu, L0))
-    L = L0 if np.all(L == L0) else L * 1.0
-    U, D, R = defaultdict(lambda: 1.0), defaultdict(lambda: 1.0), defaultdict(float)
-    D.update({(-2, dL): 2 for dL in range(-before, k + after + 1)})
-
-    @cache
-    def parts_without_mu(K, dL, side, beta, pi):
-        M = L + dL if side < 0 else -L - dL - 1
-        first, second = _rule_without_mu(reflected, M, K, beta, pi)
-        return first * either(per_unit, 1 - beta), second * either(per_unit, 1 - pi)
-
-    for nu in range(2, mu + 1):
-        left = mu - nu  # each step that is left widens what is needed by 1
-        for dL in range(-min(left, before), k + min(left, after) + 1):
-            x, pi, beta = L0 + dL, (pi0 + dL) % 2, (pi0 + dL + nu) % 2
-            for K in range(max(K0 - 2 - left, -(nu % 2)), min(K1 + left, nu - 2, x) + 1, 2):
-                if x > _last_L_of_Y(lam0, mu, K):
-                    continue
-                growth = 1.0
-                if beta <= K:
-                    may_read_down = is_inside or reflected0 + x + K + 2 >= 0
-                    side = -1 if may_read_down and x > K and dL > -before else 1
-                    M = L + dL if side < 0 else -L - dL - 1
-                    divisor, first, second = _rule_with_mu(reflected, nu, M, K, beta, pi)
-                    first0, second0 = parts_without_mu(K, dL, side, beta, pi)
-                    first = first * first0 * U[K + 1, dL + side] * D[K - 1, dL]
-                    second = second * second0 * D[K - 1, dL + side] * U[K + 1, dL]
-                    growth = (first + second) / divisor
-                U[K, dL] = growth / D[K - 1, dL]
-                D[K, dL] = growth / U[K + 1, dL]
-        for K, dL in ((K1 - left, k - left), (K0 - left, -left)) if left < reach else ():
-            x, pi, beta = L0 + dL, (pi0 + dL) % 2, (pi0 + dL + nu) % 2
-            if beta <= K <= min(nu, x) - 2 and x <= _band_end(lam0, mu, K):
-                gain = _gain_without_mu(reflected, L + dL, K, beta, pi) * either(per_unit, pi)
-                gain *= _gain_with_mu(reflected, nu, L + dL, K) * per_unit
-                H_over_H = U[K + 1, dL - 1] * D[K - 2, dL] / (D[K - 1, dL - 1] * U[K, dL])
-                R[K, dL] = R[K - 1, dL - 1] + gain * H_over_H
-    H = {}
-    for K, dL in product((K0, K1), (0, k)):
-        H[K, dL] = U[K, dL] / D[K - 2, dL] / either(per_unit, (1 - mu % 2) * (pi0 + dL) % 2)
-    return H, R
-
-
 @np.errstate(all="ignore")  # in cells that no state reads
 def _tables(lam, mu, L):
-    """The same for every K at once, with a column for each lam and L: H and R by [K // 2 + 1].
+    """H and R by [K // 2 + 1, column], with a column for each lam and L.
 
     A column is right if those within `_margins` of it continue its lam and L.
     """
-    K = np.arange(-2.0, mu + 3)[:, None]
+    K = np.arange(-4.0, mu + 3)[:, None]
     reflected, _, pi = _variables(lam, mu, L)
     beta = abs(pi - K % 2)
     per_unit = 1 / _unit(lam, mu)
@@ -275,24 +223,83 @@ def _tables(lam, mu, L):
     first0 *= either(per_unit, 1 - beta)
     second0 *= either(per_unit, 1 - pi)
     gain0 = _gain_without_mu(reflected, L, K, beta, pi) * (per_unit * either(per_unit, pi))
-    U, D, R = np.zeros((3, mu + 5, len(L) + 2))  # with a spare column at each end
-    U[:], D[:] = 1, 1
-    D[0] = 2
+
+    U, D = np.ones((2, len(K), len(L) + 2))  # with a spare column at each end
+    D[2] = 2  # at K = -2
+    R = np.zeros(U.shape)
+    down, same, up = np.s_[:-2, 1:-1, 2:]  # L - 1, L and L + 1
     for nu in range(2, mu + 1):
-        rows, above, below = (np.s_[2 - nu % 2 + n : nu + 1 + n : 2] for n in (0, 1, -1))
+        # The rows of K = 0 or -1, ..., nu - 2; and those of K - 2, K - 1 and K + 1.
+        rows, lower, below, above = (np.s_[4 - nu % 2 + n : nu + 3 + n : 2] for n in (0, -2, -1, 1))
         divisor, first, second = _rule_with_mu(reflected, nu, M[rows], K[rows], beta[nu % 2], pi)
-        first *= first0[rows] * np.where(reads_down[rows], U[above, :-2], U[above, 2:])
-        second = second * second0[rows] * np.where(reads_down[rows], D[below, :-2], D[below, 2:])
-        growth = (first * D[below, 1:-1] + second * U[above, 1:-1]) / divisor
-        growth[0, beta[nu % 2] > K[rows][0]] = 1
-        np.divide(growth, D[below, 1:-1], out=U[rows, 1:-1], where=has_Y[rows])
-        np.divide(growth, U[above, 1:-1], out=D[rows, 1:-1], where=has_Y[rows])
-        rows, above, below, lower = (np.s_[2 + nu % 2 + n : nu + 1 + n : 2] for n in (0, 1, -1, -2))
+        first = first * first0[rows] * np.where(reads_down[rows], U[above, down], U[above, up])
+        second = second * second0[rows] * np.where(reads_down[rows], D[below, down], D[below, up])
+        growth = (first * D[below, same] + second * U[above, same]) / divisor
+        growth[K[rows] < beta[rows]] = 1
+        np.divide(growth, D[below, same], out=U[rows, same], where=has_Y[rows])
+        np.divide(growth, U[above, same], out=D[rows, same], where=has_Y[rows])
         gain = gain0[rows] * _gain_with_mu(reflected, nu, L, K[rows])
-        H_over_H = U[above, :-2] * D[lower, 1:-1] / (D[below, :-2] * U[rows, 1:-1])
-        np.add(R[below, :-2], gain * H_over_H, out=R[rows, 1:-1], where=has_R[rows])
-    H = U[mu % 2 :: 2] / np.roll(D[mu % 2 :: 2], 1, axis=0)
-    return H[:, 1:-1] / either(per_unit, (1 - mu % 2) * pi), R[mu % 2 :: 2, 1:-1].copy()
+        H_over_H = U[above, down] * D[lower, same] / (D[below, down] * U[rows, same])
+        np.add(R[below, down], gain * H_over_H, out=R[rows, same], where=has_R[rows])
+    rows, lower = np.s_[2 + mu % 2 :: 2, mu % 2 : -2 : 2]
+    H = U[rows, same] / D[lower, same] / either(per_unit, (1 - mu % 2) * pi)
+    return H, R[rows, same].copy()
+
+
+def _cone(lam, mu, L, K0, K1, k, R_steps):
+    """The same, one cell at a time, for only what leads to the bands K0 and K1 at L and L + k.
+
+    lam and L are long arrays of labels that are alike, so the first pair decides every branch.
+    Each table is a dictionary of such arrays, in which (K, dL) stands for L + dL.
+    """
+    lam0, L0 = int(lam[0]), int(L[0])
+    reflected0, _, pi0 = map(int, _variables(lam0, mu, L0))
+    reflected = _variables(lam, mu, L)[0]
+    per_unit = 1 / _unit(lam, mu)
+    L = L0 if np.all(L == L0) else L * 1.0
+    # Far from the ends of the bands both rules keep their digits, so the outer cells read inwards.
+    is_inside = lam0 - L0 >= mu + 4
+    before = R_steps + 1 if is_inside else mu
+    after = max((mu - L0 - k) // 2, 0) if is_inside else mu
+
+    @cache
+    def without_mu(K, dL, side, beta, pi):
+        M = L + dL if side < 0 else -L - dL - 1
+        first, second = _rule_without_mu(reflected, M, K, beta, pi)
+        return M, first * either(per_unit, 1 - beta), second * either(per_unit, 1 - pi)
+
+    def growth_at(nu, K, dL, beta, pi):
+        may_read_down = is_inside or reflected0 + L0 + dL + K + 2 >= 0
+        side = -1 if may_read_down and L0 + dL > K and dL > -before else 1
+        M, first0, second0 = without_mu(K, dL, side, beta, pi)
+        divisor, first, second = _rule_with_mu(reflected, nu, M, K, beta, pi)
+        first = first * first0 * U[K + 1, dL + side] * D[K - 1, dL]
+        second = second * second0 * D[K - 1, dL + side] * U[K + 1, dL]
+        return (first + second) / divisor
+
+    U = defaultdict(lambda: 1.0)
+    D = defaultdict(lambda: 1.0, {(-2, dL): 2 for dL in range(-before, k + after + 1)})
+    R = defaultdict(lambda: 0.0)
+    for nu in range(2, mu + 1):
+        left = mu - nu  # each step that is left widens what is needed by 1
+        bands = range(max(K0 - 2 - left, -(nu % 2)), min(K1 + left, nu - 2) + 1, 2)
+        for K, dL in product(bands, range(-min(left, before), k + min(left, after) + 1)):
+            if not K <= L0 + dL <= _last_L_of_Y(lam0, mu, K):
+                continue
+            beta, pi = (pi0 + dL + nu) % 2, (pi0 + dL) % 2
+            growth = growth_at(nu, K, dL, beta, pi) if beta <= K else 1.0
+            U[K, dL] = growth / D[K - 1, dL]
+            D[K, dL] = growth / U[K + 1, dL]
+            leads_to_R = left < R_steps and (K + left, dL + left) in ((K0, 0), (K1, k))
+            if leads_to_R and beta <= K and K + 2 <= L0 + dL <= _band_end(lam0, mu, K):
+                gain = _gain_without_mu(reflected, L + dL, K, beta, pi) * either(per_unit, pi)
+                gain *= _gain_with_mu(reflected, nu, L + dL, K) * per_unit
+                H_over_H = U[K + 1, dL - 1] * D[K - 2, dL] / (D[K - 1, dL - 1] * U[K, dL])
+                R[K, dL] = R[K - 1, dL - 1] + gain * H_over_H
+    H = {}
+    for K, dL in product((K0, K1), (0, k)):
+        H[K, dL] = U[K, dL] / D[K - 2, dL] / either(per_unit, (1 - mu % 2) * (pi0 + dL) % 2)
+    return H, R
 
 
 def _margins(mu, lowest_L):
@@ -316,12 +323,13 @@ def _window(lam, mu, number):
 # The elements <K + step, L + k||Q||K, L>, for k >= 0 and states that exist.
 
 
-def _upward(lam, mu, L, K, k, step, *looked_up):
+def _upward(lam, mu, L, K, k, step, *H_and_R):
     reflected, beta, pi = _variables(lam, mu, L)
-    value = _formula(k, step, reflected, mu, L * 1.0, K * 1.0, beta, pi, *looked_up)
-    is_lowest = _bands(lam, mu, L)[0] == K  # the other states have the sign -1
-    final_is_lowest = _bands(lam, mu, L + k)[0] == K + step
-    value *= 2.0 * (is_lowest == final_is_lowest) - 1
+    value = _formula(k, step, reflected, mu, L * 1.0, K * 1.0, beta, pi, *H_and_R)
+    # A state has the sign -1 if there is one of K - 2 at its L.
+    has_lower = (beta <= K - 2) & (lam + K - 2 >= L)
+    final_has_lower = (abs(beta - k % 2) <= K + step - 2) & (lam + K + step - 2 - k >= L)
+    value *= 2.0 * (has_lower == final_has_lower) - 1
     return value / _unit(lam, mu) if step else value
 
 
@@ -342,9 +350,9 @@ def _by_cone(lam, mu, L, K, k, step):
     """At many lam and L that are alike."""
     K, k, step = int(K[0]), int(k[0]), int(step[0])
     if step:
-        H, R = _cone(lam, mu, L, min(K, K + step), max(K, K + step), k, reach=0)
+        H, R = _cone(lam, mu, L, min(K, K + step), max(K, K + step), k, R_steps=0)
     else:
-        H, R = _cone(lam, mu, L, K - 2, K, k, reach=K + 1)
+        H, R = _cone(lam, mu, L, K - 2, K, k, R_steps=K + 1)
     return _upward(lam, mu, L, K, k, step, H[K + step, k], H[K, 0], R[K, k], R[K - 2, 0])
 
 
@@ -378,10 +386,10 @@ def _batches(lam, mu, L, K, k, step):
     """The labels in batches, each with its method. Tables pay only where labels share a lam."""
     is_left = np.full(len(L), True)
     if len(L) < 16 * len(np.unique(lam)):
-        # Labels are alike if they differ only in how far they are from distant ends of bands.
+        # Labels are alike if they have one element and parity, and are near the same ends of bands.
         ends = np.minimum(L, 2 * mu + 4), np.minimum(lam - L, mu + 4) + mu
         kind = np.ravel_multi_index((K, k, step + 2, (lam - L) % 2, *ends), [2 * mu + 5] * 6)
-        size = min(4096, 2**23 // (mu + 1) ** 2)  # to stay in the cache, and in bounded memory
+        size = min(4096, 2**22 // (mu + 1) ** 2)  # to stay in the cache, and in bounded memory
         for group in (group for group in _groups(kind) if len(group) >= _FEWEST_FOR_A_CONE):
             is_left[group] = False
             yield from ((_by_cone, at) for at in np.array_split(group, len(group) // size + 1))
@@ -409,6 +417,10 @@ def _banded_block(lam, mu, L, k):
     return block
 
 
+_upward_block = _banded_block
+_upward_element = _banded
+
+
 @np.errstate(all="ignore")  # where there is no state
 def _whole_irrep(lam, mu):
     lam, mu, sign = _oriented(lam, mu)
@@ -419,18 +431,18 @@ def _whole_irrep(lam, mu):
     for first in range(0, lam + mu + 1, span):
         L = np.arange(first, min(first + span, lam + mu + 1))
         tables, start = _stretch(lam, mu, first, L[-1])
-        exists = [_exists(lam, mu, L + k, np.vstack([K[0] - 2, K, mu + 2])) for k in range(3)]
-        for k, step in _CASES:
-            side = step // 2 + 1
+        k, step = np.transpose(_CASES)[..., None, None]
+        present = _exists(lam, mu, L, K) & _exists(lam, mu, L + k, K + step) & (2 * L + k >= 2)
+        for (k, step), both in zip(_CASES, present, strict=True):
             values = sign * _from_tables(tables, L - start, lam, mu, L, K, k, step)
-            both = exists[0][1:-1] & exists[k][side : side + len(K)] & (2 * L + k >= 2)
-            np.add(values, 0.0, out=by_K[k, :, side, first : first + span], where=both)
+            np.add(values, 0.0, out=by_K[k, :, step // 2 + 1, first : first + span], where=both)
     return out
 
 
 def _whole_block(lam, mu, L, k):
     lam, mu, sign = _oriented(lam, mu)
-    block = _banded_block(lam, mu, L + min(k, 0), abs(k))[::-1, ::-1]  # i falls as K rises
+    block = _upward_block(lam, mu, L + min(k, 0), abs(k))
+    block = block[::-1, ::-1]  # i falls as K rises
     return np.ascontiguousarray(block if k >= 0 else block.T * (-1) ** k) * sign + 0.0
 
 
@@ -447,15 +459,11 @@ def _located(lam, mu, L, i, j, k, is_q):
     return (lam, mu, L, K, k, final - K), sign, allowed & joined & both & (2 * L + k >= 2)
 
 
-def _one(lam, mu, L, K, k, step):
-    return _banded(lam, mu, L, K, k, step)
-
-
 def _element(lam, mu, L, i, j, k, is_q):
     labels, sign, present = _located(lam, mu, L, i, j, k, is_q)
     if not present:
         return 0.0
-    value = _one(*labels) * (_q_over_reduced(L, k) if is_q else 1)
+    value = _upward_element(*labels) * (_q_over_reduced(L, k) if is_q else 1)
     return float(value * sign) + 0.0  # adding 0 turns -0 into 0
 
 
@@ -474,8 +482,6 @@ def _elements(lam, mu, L, i, j, k, is_q):
     result = np.zeros(present.shape)
     result[present] = values
     return result * sign + 0.0
-
-
 
 
 # The interface. It checks the labels, and leaves the rest to _element, _elements and _whole_*.
