@@ -215,5 +215,7 @@ def test_states_that_do_not_exist():
         irrep.coupling(2, 2, 0, 1, **which)
     with pytest.raises(TypeError, match="tensor must be"):
         irrep.coupling(2, 2, 2, 1, tensor="1,0", step=(1, 0))
+    with pytest.raises(TypeError, match=r"step must be \(1,0\) or .*, not None"):
+        irrep.coupling(2, 2, 2, 1, tensor=(1, 0), step=None)
     with pytest.raises(ValueError, match="no state with L = 1"):
         irrep.transformation(1, "vergados")

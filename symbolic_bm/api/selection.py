@@ -48,7 +48,11 @@ def checked_couplings(
 
 def one_coupling(lam: int | None, mu: int, tensor: object, step: object, rank: object) -> Coupling:
     """Of the highest rank, unless one is given."""
-    return checked_couplings(lam, mu, tensor, "no step" if step is None else step, rank)[-1]
+    found = checked_couplings(lam, mu, tensor, step, rank)
+    if step is None:
+        steps = dict.fromkeys(written(coupling.step) for coupling in found)
+        raise TypeError(f"step must be {' or '.join(steps)}, not None")
+    return found[-1]
 
 
 def _require_states(key: Key) -> None:

@@ -32,7 +32,8 @@ def _exact_value(formula: Formula, lam: int, L: int) -> sympy.Expr:
     if key.coupling:
         one_coupling(lam, key.mu, *astuple(key.coupling))
     if lam < key.domain.least_lam:
-        raise InputError(f"this formula holds for {key.domain}; for lambda < mu use Irrep")
+        where = " in either irrep" if key.coupling else ""
+        raise InputError(f"this formula holds for {key.domain}; for lambda < mu{where} use Irrep")
     initial, final = key.basis.letters
     inputs.require_state(lam, key.mu, L, key.i, initial, key.basis)
     inputs.require_state(lam + key.step[0], key.final_mu, L + key.k, key.j, final, key.basis)
