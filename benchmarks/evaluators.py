@@ -165,6 +165,8 @@ def main() -> None:
             found = {name: program_times(program, *irrep) for name, program in programs.items()}
             found["floor"] = {"irrep": found["C, bm"]["floor"]}
             found |= {name: python_times(module, *irrep) for name, module in modules.items()}
+            if given.second:
+                found["NumPy, second release"] = python_times(releases["second"], *irrep)
             if given.peer:
                 seconds, *lines = output(given.peer.resolve(), *irrep).splitlines()
                 found["peer"] = {"irrep": float(seconds)}

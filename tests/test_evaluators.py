@@ -203,7 +203,7 @@ def test_exact_under_users_flags(tmp_path, command, basis):
 
 
 def assert_largest_irreps(evaluator, basis):
-    """Exact numbers take minutes here. But Q·Q + 3L·L = C in each state, and NumPy's signs agree."""
+    """Exact numbers take minutes here. But Q·Q + 3L·L = C, and NumPy's signs agree."""
     module = bm.evaluator(basis=basis.name)
     largest = [(10**6, 200, 10**6 + 50), (10**6, 199, 150), (200, 200, 250), (200, 199, 150)]
     for lam, mu, L in largest if FULL else largest[:1]:

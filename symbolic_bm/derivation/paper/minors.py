@@ -1,13 +1,14 @@
 """Step 5 with λ and L as symbols: the polynomials Y_p and Z_p of the Gram minors.
 
 The paper's G_p is the determinant of the overlaps of the u_α with α ≥ p. Gram–Schmidt gives y_p
-the squared norm N_p = G_p/G_{p+1}, and R_p is the coefficient of y_p in u_{p−1}. As observed,
+the squared norm N_p = G_p/G_{p+1}, and R_p is the coefficient of y_p in u_{p−1}. Then
 
     N_p = constant · norm_factors(p) · Y_p/Y_{p+1},
     R_p = constant · projection_factors(p) · Z_p/Y_p,
 
 so Y_p is G_p without its linear factors. With m values of α, Y_p has degree 2p(m − p), Z_p two
-less, and both are even in λ + μ + 2 − p. That fixes a grid from which they can be interpolated:
+less, and both are even in λ + μ + 2 − p. The degree of Z_p and the evenness are not proved.
+They fix a grid from which both can be interpolated:
 
 1. `_step_5_along_L` runs Gram–Schmidt on the overlaps at each point, and solves for Y_p and Z_p.
 2. `_interpolated` turns those values into polynomials.
