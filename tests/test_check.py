@@ -14,6 +14,7 @@ import symbolic_bm as bm
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import DRAAYER, POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.checking import cells
+from symbolic_bm.checking.factors_between import most_agreed
 from symbolic_bm.derivation.results import numbers
 
 HEADINGS = "lambda,mu,L,k,i,j,value"
@@ -265,9 +266,32 @@ def test_no_convention_is_named_that_does_not_fit(cli):
     zeros = checked(scaled(true_rows(), lambda *_: 0))
     assert (zeros.basis, len(zeros.wrong)) == ("bm", sum(row[6] != 0 for row in true_rows()))
     assert "No convention" in str(zeros)
+    assert "too few" not in str(zeros)
     mixed = checked(true_rows() + scaled(true_rows(lam=6, mu=2), lambda *_: -1))
     assert mixed.basis == "bm"
     assert {row.labels[:2] for row in mixed.wrong} == {(6, 2)}
+
+
+def test_the_cause_with_the_fewest_changes_is_given(cli):
+    """With mu = 1, Vergados's basis and a factor (-1)^k would fit as well."""
+    rows = [(*r[:4], r[4] + 1, r[5] + 1, r[6]) for r in true_rows(lam=12, mu=1)]
+    found = checked(rows)
+    assert (found.basis, found.wrong) == ("bm", ())
+    assert "alpha counts from 1" in str(found)
+
+
+def test_no_sign_is_named_where_the_sizes_are_wrong(cli):
+    rows = [(*r[:6], -r[6] * (1 + n * (n > 8) / 100)) for n, r in enumerate(true_rows())]
+    assert checked(rows).factor == 1
+
+
+def test_a_constant_near_1_does_not_read_1():
+    assert most_agreed(np.full(9, 1.0000004), np.full(9, 1e-5)).name == "1.0000004"
+
+
+def test_a_small_error_in_a_formula_is_not_another_basis(cli):
+    rows = scaled([row for row in true_rows() if row[3] != 1], lambda L, *_: 1 + L / 10**4)
+    assert checked(rows, "{:.2f}").basis == "bm"
 
 
 def test_a_single_value_counts_at_its_own_precision(cli):
@@ -416,6 +440,10 @@ def test_tables_as_people_have_them(cli, layout, encoding):
         (f"{HEADINGS}\n4,2,0,2,1,1,Sqrt[Run[1]]", "is not a number"),
         (f"{HEADINGS}\n4,2,0,2,1,1,sqrt(-2)", "is not a number"),
         (f"{HEADINGS}\n4,2,0,2,1,1,{'(' * 999}1{')' * 999}", "is not a number"),
+        ("(8,4)\nL k i j q\n0 2 1 1 1\n! now mu = 2\n0 2 1 1 1", "if line 4 is a title"),
+        ("(8,4)\nL k i j q\n0 2 1 1 1\n! cf. (8,2)\n0 2 1 1 1", "if line 4 is a title"),
+        ("kappa L L2 kappa3 L3 value\n1 2 2 1 2 0.3", "it holds coupling coefficients"),
+        ("PK\3\4\24\0", "save the table as CSV"),
         ("[" * 100_000, "nested too deeply"),
         ("\n" * (inputs.MAX_TABLE_LINES + 1), "the limit is 2000000 lines"),
     ],
@@ -478,6 +506,7 @@ def test_the_verdict_states_the_digits_and_allows_for_dropped_zeros(cli, write, 
         "LAMBDA={:2}  MU= 4",
         "lambda = {}\nmu = 4",
         "# now ({},4) too",
+        "! also ({},4)",
     ],
 )
 def test_a_title_governs_the_rows_below_it(cli, title):
@@ -495,6 +524,8 @@ def test_a_title_governs_the_rows_below_it(cli, title):
         "(8,4) and (10,4)",
         "! mu = 4",
         "# the (1,1) tensor",
+        "After Draayer (1973, 1989)",
+        "! from the array q(10,10)",
     ],
 )
 def test_a_remark_does_not_overrule_the_columns(cli, remark):
@@ -510,6 +541,41 @@ def test_a_remark_does_not_overrule_the_columns(cli, remark):
 def test_a_remark_does_not_overrule_the_title(cli, remark):
     rows = spaced(true_rows(), 2)
     assert read("(8,4)", "# L k i j reduced", *rows[:9], remark, *rows[9:])
+
+
+@pytest.mark.parametrize("heading", ["L;k;i;j;reduced ({},4)", "L;k;i;j;reduced ! ({},4)"])
+def test_headings_may_be_a_title_too(cli, heading):
+    rows = [plain(row[2:], ";") for row in true_rows()]
+    stale = read("(8,4)", heading.format(8), *rows, heading.format(10), *rows)
+    assert {row.labels[:2] for row in stale.wrong} == {(10, 4)}
+
+
+def test_a_component_in_a_heading_is_no_title(cli):
+    assert read("(8,4)", "L k i j Q(2,0)", *spaced(true_rows(quantity="q"), 2))
+
+
+def test_headings_in_a_comment_are_reported_if_they_do_not_count(cli):
+    found = read(SPACED, "# lambda mu L k j i reduced", *spaced(true_rows()))
+    assert "Lines passed over: line 2." in str(found)
+
+
+@pytest.mark.parametrize(("above", "below"), [(" ", ","), (",", " ")])
+def test_headings_may_have_another_separator_than_the_rows(cli, above, below):
+    np.savetxt("table", true_rows(), delimiter=below, header=SPACED.replace(" ", above))
+    assert bm.check("table")
+
+
+@pytest.mark.parametrize("factor", [1, 2])
+def test_an_exact_entry_is_not_rounded_with_its_value(cli, factor):
+    rows = [line.split(",") for line in cli("values 8 4 --exact --format csv").splitlines()[1:]]
+    lines = [
+        f"{plain(row[:6])},{np.float32(factor * cells.number(row[6]).value)},{factor}*({row[6]})"
+        for row in rows
+    ]
+    found = read(f"{HEADINGS},exact", *lines)
+    assert (found.agrees, found.factor, found.wrong) == (factor == 1, factor, ())
+    lines[5] += "*1000001/1000000"
+    assert [row.line for row in read(f"{HEADINGS},exact", *lines).wrong] == [7]
 
 
 def test_what_is_passed_over_is_reported(cli):
@@ -545,7 +611,7 @@ def test_an_integer_under_exact_is_exact(cli):
 
 
 def test_zeros_of_elements_that_do_not_exist_do_not_agree(cli):
-    for rows in (["8 4 1 0 0 0 0.0", "8 4 40 2 0 0 0.0"], ["8 4 2 3 1 1 0"]):
+    for rows in (["8 4 1 0 0 0 0.0", "8 4 40 2 0 0 0.0"], ["8 4 2 3 1 1 0"], ["8 4 1 0 0 0 1e-17"]):
         found = read(SPACED, *rows)
         assert not found
         assert "Nothing was compared" in str(found)
@@ -604,6 +670,7 @@ def tabular(n, row):
 
 ARRANGEMENTS = {
     "csv": ([HEADINGS], lambda n, row: plain(row)),
+    "spreadsheet": ([HEADINGS.replace(",", ";")], lambda n, row: plain(row, ";").replace(".", ",")),
     "savetxt": (
         ["# lambda mu L k i j value"],
         lambda n, row: " ".join([*(f"{label:.18e}" for label in row[:6]), row[6]]),

@@ -3,23 +3,23 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import product
+from typing import get_args
 
 import numpy as np
 
 from symbolic_bm import bases
-from symbolic_bm.checking import expectation, factors_between, state_signs
+from symbolic_bm.checking import state_signs
 from symbolic_bm.checking.expectation import Array, Counting
+from symbolic_bm.checking.factors_between import (
+    ALTERNATING,
+    most_agreed,
+    nearest_known,
+    scalings_in_L,
+)
 from symbolic_bm.checking.fit import SINGLE, Fit
 from symbolic_bm.labels import QUANTITIES_OF_Q
 
 _ROWS_SAMPLED = 3000
-_COUNTINGS: dict[Counting, tuple[bases.Basis, ...]] = {
-    "ours": bases.EVERY,
-    "plus 1": bases.EVERY,
-    "from 0": (bases.DRAAYER, bases.PUBLISHED, bases.POSITIVE, bases.VERGADOS),
-    "from 1": (bases.PUBLISHED, bases.POSITIVE, bases.VERGADOS),
-    "exchanged": bases.EVERY,
-}
 
 
 def is_believed(before: Array, after: Array, fewest: float) -> bool:
@@ -52,13 +52,11 @@ def _best(start: Fit, others: Iterable[Fit], wrong: Callable[[Fit], Array], spar
 def _labellings(asked: Fit) -> Iterator[Fit]:
     """The one that was asked for, and those that have the states of enough rows."""
     yield asked
-    for counting, own in _COUNTINGS.items():
-        for basis in own:
-            indices = expectation.relabelled(asked.measured.indices, basis, counting)
-            absent = ~expectation.states_exist(indices, basis)
-            is_new = (basis, counting) != (asked.basis, "ours")
-            if is_new and 3 * absent.sum() <= asked.is_wrong.sum():
-                yield replace(asked, basis=basis, counting=counting)
+    for counting, basis in product(get_args(Counting), bases.EVERY):
+        other = replace(asked, basis=basis, counting=counting)
+        is_new = (basis, counting) != (asked.basis, "ours")
+        if is_new and 3 * (~other.exists).sum() <= asked.is_wrong.sum():
+            yield other
 
 
 def _with_constant(fit: Fit, is_known: bool) -> Fit:
@@ -67,12 +65,10 @@ def _with_constant(fit: Fit, is_known: bool) -> Fit:
     if not tells.any():
         return fit
     ratios = theirs[tells] / ours[tells]
-    margins = (half[tells] + ratios * fit.floors[tells] / 2) / ours[tells]
-    found = factors_between.most_agreed(ratios, margins)
     if is_known:
-        known, middle = factors_between.known_constants(fit.quantity), found.value
-        found = min(known, key=lambda own: abs(own.value - middle))
-    return replace(fit, constant=found)
+        return replace(fit, constant=nearest_known(float(np.median(ratios)), fit.quantity))
+    margins = (half[tells] + ratios * fit.floors[tells] / 2) / ours[tells]
+    return replace(fit, constant=most_agreed(ratios, margins))
 
 
 def _is_off(fit: Fit) -> Array:
@@ -88,7 +84,7 @@ def sized(plains: list[Fit], spare: int) -> Fit:
     options = [
         (replace(plain, in_L=in_L), has_constant)
         for plain in plains
-        for in_L in factors_between.scalings_in_L(plain.quantity)
+        for in_L in scalings_in_L(plain.quantity)
         for has_constant in (False, True)
     ]
     options.sort(key=lambda option: _changes(asked, option[0]) + option[1])
@@ -98,23 +94,27 @@ def sized(plains: list[Fit], spare: int) -> Fit:
     return _best(best, free, _is_off, spare)
 
 
-def _signed(fit: Fit, labellings: list[Fit]) -> list[Fit]:
+def _wrong_signs(fit: Fit) -> Array:
+    return fit.signs < 0
+
+
+def _signed(fit: Fit, labellings: list[Fit]) -> Iterator[Fit]:
+    """The conventions that differ from this one in signs alone."""
     if fit.quantity == "be2":
-        return [replace(fit, sign=-1)]
+        yield replace(fit, sign=-1)
+        return
     others = (replace(fit, basis=own.basis, counting=own.counting) for own in labellings)
     alike = [own for own in others if own.is_far.sum() <= fit.is_far.sum()]
-    found = [
-        replace(own, sign=sign, in_L=own.in_L + extra)
-        for extra, sign, own in product(((), (factors_between.ALTERNATING,)), (1, -1), alike)
-    ]
-    return sorted([*found, replace(fit, is_absolute=True)], key=lambda own: _changes(fit, own))
+    for extra, sign, own in product(((), (ALTERNATING,)), (1, -1), alike):
+        yield replace(own, sign=sign, in_L=own.in_L + extra)
+    yield replace(fit, is_absolute=True)
 
 
 def _flipped(fit: Fit, signed: list[Fit]) -> list[Fit]:
     """From the signs that have been settled, their opposite, or those that came nearest."""
-    if fit.is_absolute or fit.quantity == "be2" or (fit.signs < 0).sum() < 2:
+    if fit.is_absolute or fit.quantity == "be2" or _wrong_signs(fit).sum() < 2:
         return []
-    nearest = min(signed, key=lambda own: np.inf if own.is_absolute else (own.signs < 0).sum())
+    nearest = min(signed, key=lambda own: np.inf if own.is_absolute else _wrong_signs(own).sum())
     starts = fit, replace(fit, sign=-fit.sign), replace(nearest, measured=fit.measured)
     found = [
         replace(own, flips=state_signs.flips(own.measured.indices, own.signs)) for own in starts
@@ -122,31 +122,29 @@ def _flipped(fit: Fit, signed: list[Fit]) -> list[Fit]:
     return sorted(found, key=lambda own: _changes(fit, own))
 
 
-def _rounded(fit: Fit) -> Fit:
+def _rounded(fit: Fit, rows: Array) -> Fit:
     """Gross errors say nothing about last digits, and count only if they are a third of all."""
-    measured, count = fit.measured, len(fit.measured.values)
+    measured = fit.measured
+    steps = np.spacing(abs(measured.values).astype(np.float32))
+    is_single = measured.may_be_single and (2 * measured.half_units < steps)[rows].mean() > 0.5
     is_near = fit.errors <= measured.half_units + SINGLE * fit.right.scales
-    if not measured.is_single:
+    if not is_single:
         is_near |= fit.errors <= fit.margins
-        is_near |= 3 * is_near.sum() < 2 * count
-    fewest = {"stored single": 1, "cut": 4, "computed single": max(3, count // 20)}
-    if not measured.may_be_single:
-        fewest = {"cut": 4}
-    elif fit.constant.name and not fit.constant.reason:  # it is not known to the last bit
-        fewest = {"cut": 4, "computed single": 1}
-    elif measured.is_single:
-        fewest["computed single"] = 3
-    for rounding, least in fewest.items():
+        is_near |= is_near[rows].mean() < 2 / 3
+    fewest = {"stored": 1, "cut": 4, "computed": 3 if is_single else max(3, len(rows) // 20)}
+    if fit.constant.name and not fit.constant.reason:  # it is not known to the last bit
+        fewest = {"cut": 4, "computed": 1}
+    for rounding in fewest if measured.may_be_single else ["cut"]:
         other = replace(fit, rounding=rounding)
-        if is_believed(fit.is_wrong & is_near, other.is_wrong & is_near, least):
+        if is_believed(fit.is_wrong & is_near, other.is_wrong & is_near, fewest[rounding]):
             fit = other
     return fit
 
 
-def explained(asked: Fit, rows: Array, spare: int = 1) -> Fit:
-    """The convention of the table, as far as these rows show one."""
+def explained(asked: Fit, spare: int = 1) -> Fit:
+    """The convention of the table, as far as its rows show one."""
     measured = asked.measured
-    rows = rows[np.isfinite(measured.values[rows]) & (measured.values[rows] != 0)]
+    rows = np.flatnonzero(np.isfinite(measured.values) & (measured.values != 0))
     if not asked.is_wrong[rows].any():
         return asked
     sample = np.sort(np.random.default_rng(0).permutation(rows)[:_ROWS_SAMPLED])
@@ -156,9 +154,9 @@ def explained(asked: Fit, rows: Array, spare: int = 1) -> Fit:
     unlike = [own for own in labellings if own.basis != bases.POSITIVE or own.basis == asked.basis]
     quantities = sorted(QUANTITIES_OF_Q, key=lambda quantity: quantity != asked.quantity)
     fit = sized([replace(own, quantity=q) for own in unlike for q in quantities], spare)
-    signed = _signed(fit, labellings)
-    fit = _best(fit, signed, lambda own: own.signs < 0, spare)
-    measured.expected(fit.basis, fit.counting, fit.quantity)  # once, for these rows and for all
-    fit = replace(fit, measured=measured.at(rows))
-    fit = _best(fit, _flipped(fit, signed), lambda own: own.signs < 0, spare)
-    return replace(_rounded(fit), measured=measured)
+    if fit.is_far.mean() > 0.5:  # the few that have the right size have it by chance
+        return _rounded(asked, rows)
+    signed = list(_signed(fit, labellings)) if _wrong_signs(fit).any() else [fit]
+    signed.sort(key=lambda own: (_changes(asked, own), _wrong_signs(own).sum()))
+    fit = replace(_best(fit, signed, _wrong_signs, spare), measured=measured)
+    return _rounded(_best(fit, _flipped(fit, signed), _wrong_signs, spare), rows)

@@ -5,14 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from flint import fmpq
 
 from symbolic_bm import inputs
-from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import Basis, BasisName
 from symbolic_bm.checking import findings, invariants, precision, table_files
 from symbolic_bm.checking.conventions_tried import explained
-from symbolic_bm.checking.expectation import Array, Indices, Measured, relabelled
+from symbolic_bm.checking.expectation import Array, Indices, Measured
 from symbolic_bm.checking.findings import LISTED, Diagnosis, WrongRow, counted, of_lines
 from symbolic_bm.checking.fit import Fit
 from symbolic_bm.checking.lost_digits import losses
@@ -26,53 +24,46 @@ _EXAMPLES = 3
 
 class _Examination:
     def __init__(self, table: UserTable, basis: Basis, quantity: Quantity) -> None:
-        self.table = table
-        self.rows = [row for own in table.columns.values() for row, _ in own]
-        by_column = {name: [entry for _, entry in own] for name, own in table.columns.items()}
-        self.written = [written for own in by_column.values() for written in own]
-        self.columns = [name for name, own in by_column.items() for _ in own]
-        found = map(precision.half_units, by_column, by_column.values())
-        held, own, self.digits = zip(*found, strict=True)
-        lines, *indices = np.array(self.rows).T
-        values = np.array([written.value for written in self.written])
-        halves = np.concatenate(held), np.concatenate(own)
-        self.measured = Measured(lines, Indices(*indices), values, *halves)
+        self.table, self.rows = table, table.rows
+        self.lines, *indices = np.array(table.rows).T
+        held, own, self.digits = precision.half_units(table.values)
+        values = np.array([written.value for written in table.values])
+        self.measured = Measured(Indices(*indices), values, held, own)
         self.asked = Fit(self.measured, basis, quantity)
-        self.first_column = np.arange(len(table.columns["value"]))
-        self.fit = explained(self.asked, self.first_column)
+        self.fit = explained(self.asked)
         steps = STEPS["q" if self.fit.quantity == "q" else "be2"]
         self.is_element = self.fit.exists & np.isin(self.measured.indices.k, steps)
-        self.exact = dict(self.exact_misfits())
+        self.misfits = dict(self.exact_misfits())
 
-    def exact_misfits(self) -> Iterator[tuple[int, str]]:
-        """The rows that are written exactly and differ, if only where a double cannot see it."""
-        fit, rows = self.fit, [n for n, written in enumerate(self.written) if written.exact]
-        if not rows or (np.abs(fit.factors) != 1).any():
-            return
-        indices = relabelled(self.measured.indices, fit.basis, fit.counting)
-        signs = np.broadcast_to(fit.factors, len(self.rows))
-        for n in rows:
-            lam, mu, *element = (int(column[n]) for column in indices)
-            ours = Surd(fmpq(0))
-            if self.is_element[n]:
+    def exact_misfits(self) -> Iterator[tuple[int, tuple[str, float, str]]]:
+        """By row, the column and value of an exact entry that is wrong, and the right one."""
+        fit = self.fit
+        entries = {(n, own): "value" for n, own in enumerate(self.table.values) if own.exact}
+        factors = np.broadcast_to(fit.factors, len(self.rows))
+        for (n, written), column in (self.table.restated | entries).items():
+            if written.exact and abs(factors[n]) == 1 and self.is_element[n]:
+                lam, mu, *element = (int(own[n]) for own in fit.indices)
                 ours = numbers.BY_QUANTITY[fit.quantity](lam, mu, Element(*element), fit.basis)
-            is_turned = ours.signed_square < 0 if fit.is_absolute else signs[n] < 0
-            ours = -ours if is_turned else ours
-            if ours != self.written[n].exact:
-                yield n, str(ours)
+                is_turned = ours.signed_square < 0 if fit.is_absolute else factors[n] < 0
+                if (ours := -ours if is_turned else ours) != written.exact:
+                    yield n, (column, written.value, str(ours))
+            elif column != "value":
+                half = 0.5 * 10 ** -max(written.decimals, 0) * bool(written.mark)
+                if not abs(written.value - fit.right.values[n]) <= half + fit.floors[n]:
+                    yield n, (column, written.value, "")
 
-    def row(self, n: int, fit: Fit) -> WrongRow:
+    def row(self, n: int, fit: Fit) -> tuple[WrongRow, str]:
+        """With the column that is wrong."""
+        plain = "value", self.table.values[n].value, ""
+        column, found, exact = self.misfits.get(n, plain) if fit is self.fit else plain
         expected = float(fit.right.values[n]) if fit.exists[n] else None
-        exact = self.exact.get(n, "") if fit is self.fit else ""
-        return WrongRow(self.rows[n][0], self.rows[n][1:], self.written[n].value, expected, exact)
+        return WrongRow(self.rows[n][0], self.rows[n][1:], found, expected, exact), column
 
     def worst(self, heading: str, fit: Fit, at: Array, most: int) -> list[str]:
         """In the order of the file."""
         rows = np.flatnonzero(at)
-        shown = sorted(rows[np.argsort(-fit.errors[rows])[:most]], key=self.rows.__getitem__)
-        lines = [
-            findings.of_row(self.row(n, fit), fit.basis.letters, self.columns[n]) for n in shown
-        ]
+        shown = sorted(rows[np.argsort(-fit.errors[rows])[:most]])
+        lines = [findings.of_row(*self.row(n, fit), fit.basis.letters) for n in shown]
         more = [f"and {len(rows) - most} more, which differ less"] * (len(rows) > most)
         return [heading, *(f"  {line}" for line in lines + more)] if len(rows) else []
 
@@ -83,7 +74,7 @@ class _Examination:
     def in_our_states(self) -> Diagnosis:
         fit, lost = self.fit, []
         is_wrong, is_lost = fit.is_wrong.copy(), np.zeros_like(fit.is_wrong)
-        is_wrong[list(self.exact)] = True
+        is_wrong[list(self.misfits)] = True
         for loss, rows in losses(fit) if is_wrong.any() else ():
             is_lost[rows] = True
             lost.append(loss)
@@ -92,7 +83,8 @@ class _Examination:
         words = list(findings.of_departures(fit, self.asked))
         is_plain, is_left = not words, is_wrong & ~is_lost & ~is_short
         words += [] if is_plain else self.without_the_cause(is_wrong)
-        words += findings.of_losses(lost) + self.worst("The worst:", fit, is_lost, _EXAMPLES)
+        words += findings.first_few(list(map(findings.of_loss, lost)))
+        words += self.worst("The worst:", fit, is_lost, _EXAMPLES)
         if is_plain and 2 * is_left.sum() > max(10, np.count_nonzero(self.measured.values)):
             words.append("No convention that we know fits.")
         kinds = {"right only to fewer digits than the rest": is_short, "wrong": is_left}
@@ -101,7 +93,7 @@ class _Examination:
             count = f"{counted(int(at.sum()), 'row')} {'is' if at.sum() == 1 else 'are'}"
             words += self.worst(f"{start}{count} {what}:", fit, at, LISTED)
         words += ["No simple cause was found for that."] * int(is_left.any())
-        wrong = [self.row(n, fit) for n in np.flatnonzero(is_wrong & ~is_lost).tolist()]
+        wrong = [self.row(n, fit)[0] for n in np.flatnonzero(is_wrong & ~is_lost).tolist()]
         return Diagnosis(
             agrees=not words,
             count=self.table.count,
@@ -109,9 +101,9 @@ class _Examination:
             basis=fit.basis.name,
             phase=fit.basis.phase,
             factor=float(fit.sign * fit.constant.value),
-            flipped=tuple(fit.flips.states),
+            flipped=fit.flips.states,
             losses=tuple(lost),
-            wrong=tuple(sorted(wrong, key=lambda row: row.line)),
+            wrong=tuple(wrong),
             text="\n".join(words),
         )
 
@@ -121,8 +113,8 @@ class _Examination:
             is_broken[rows] = True
             if len(suspects) == 1:
                 ((n, mended),) = suspects.items()
-                wrong.append(self.row(n, self.asked)._replace(expected=mended))
-                blocks.append(findings.of_row(wrong[-1], "ij", "value"))
+                wrong.append(self.row(n, self.asked)[0]._replace(expected=mended))
+                blocks.append(findings.of_row(wrong[-1], "value", "ij"))
             else:
                 lines = of_lines(sorted(self.rows[n][0] for n in suspects or rows))
                 _, lam, mu, L, _, _, k = self.rows[rows[0]]
@@ -132,10 +124,12 @@ class _Examination:
             f"They are in some other basis, not one of ours: the invariants of {found.agreeing}"
             " whole blocks agree. Invariants do not see every wrong sign.",
             *findings.of_factors(found.factors),
-            *self.without_the_cause(is_broken | np.isin(self.measured.lines, found.unseen)),
+            *self.without_the_cause(is_broken | found.unseen),
         ]
-        if unseen := found.unseen.tolist():
+        if unseen := self.lines[found.unseen].tolist():
             words.append(f"Lines passed over, in no whole block: {of_lines(unseen)}.")
+        if self.table.restated:
+            words.append("The exact entries are passed over.")
         if blocks:
             broken = counted(len(blocks), "block")
             words.append(f"Apart from that, there is a wrong row in {broken}:")
@@ -145,12 +139,12 @@ class _Examination:
         return Diagnosis(False, count, quantity, None, None, factor, wrong=tuple(wrong), text=text)
 
     def doubts(self, result: Diagnosis) -> Iterator[str]:
-        values = self.measured.values
-        if not (self.is_element | (values != 0)).any():
+        if result.agrees and not self.is_element.any():
             yield "Nothing was compared: none of these elements exists in this basis."
-        if result.agrees or np.count_nonzero(np.nan_to_num(values[self.first_column])) >= 4:
+        tells = (self.measured.values != 0) | (self.fit.right.values != 0)
+        if result.agrees or tells.sum() >= 4:
             return
-        rival = explained(self.asked, self.first_column, spare=0)
+        rival = explained(self.asked, spare=0)
         causes = list(findings.of_departures(rival, self.asked))
         if result.wrong and causes and not rival.is_wrong.any():
             yield "The rows are too few to tell that from this, which would also fit:"
@@ -162,13 +156,13 @@ class _Examination:
         measured, rotated = self.measured, invariants.in_another_basis(self.asked, self.fit.is_far)
         result = self.in_other_states(rotated) if rotated else self.in_our_states()
         notes, is_finite = list(self.doubts(result)), np.isfinite(measured.values)
-        if not_finite := tuple(measured.lines[~is_finite].tolist()):
+        if not_finite := tuple(self.lines[~is_finite].tolist()):
             count, lowest = counted(len(not_finite), "value"), measured.indices.L[~is_finite].min()
             notes.append(f"Not finite: {count}, from L = {lowest} on, in {of_lines(not_finite)}.")
-        is_absent = ((measured.values == 0) & ~self.is_element)[self.first_column]
+        is_absent = (measured.values == 0) & ~self.is_element
         agrees = result.agrees and not notes
         lines = [
-            findings.verdict(agrees, result.count, self.asked, self.fit, self.digits[0]),
+            findings.verdict(agrees, result.count, self.asked, self.fit, self.digits),
             *findings.of_reading(self.table, 0 if rotated else int(is_absent.sum())),
             *filter(None, [result.text, *notes]),
         ]

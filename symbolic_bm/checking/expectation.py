@@ -69,7 +69,13 @@ def relabelled(indices: Indices, basis: Basis, counting: Counting) -> Indices:
     return indices._replace(i=i, j=j)
 
 
-def reduced_elements(indices: Indices, basis: Basis) -> Array:
+class Expectation(NamedTuple):
+    values: Array
+    scales: Array
+    """The size that errors are measured against."""
+
+
+def _reduced(indices: Indices, basis: Basis) -> Array:
     too_large = basis.rotated & (np.minimum(indices.lam, indices.mu) > inputs.MAX_MU_ROTATED)
     values = np.zeros(len(too_large))
     values[~too_large] = module(basis).reduced(*indices.at(~too_large))
@@ -80,13 +86,7 @@ def reduced_elements(indices: Indices, basis: Basis) -> Array:
     return values
 
 
-class Expectation(NamedTuple):
-    values: Array
-    scales: Array
-    """The size that errors are measured against."""
-
-
-def expectation(indices: Indices, reduced: Array, quantity: Quantity) -> Expectation:
+def _expectation(indices: Indices, reduced: Array, quantity: Quantity) -> Expectation:
     scales = np.sqrt(np.maximum(labels.casimir(indices.lam, indices.mu), 1))
     if quantity == "q":
         factors = np.zeros(len(reduced))
@@ -104,20 +104,17 @@ def expectation(indices: Indices, reduced: Array, quantity: Quantity) -> Expecta
 
 @dataclass(frozen=True)
 class Measured:
-    lines: Array
     indices: Indices
     values: Array
     half_units: Array
     """Of the last digit of its column."""
     own_half_units: Array
-    _reduced: dict[tuple[Basis, Counting], Array] = field(default_factory=dict, init=False)
-    _known: dict[object, Expectation] = field(default_factory=dict, init=False)
+    known: dict[tuple[Basis, Counting, Quantity], Expectation] = field(default_factory=dict)
 
     def at(self, rows: Array) -> "Measured":
         halves = self.half_units[rows], self.own_half_units[rows]
-        part = Measured(self.lines[rows], self.indices.at(rows), self.values[rows], *halves)
-        part._reduced.update({key: values[rows] for key, values in self._reduced.items()})
-        return part
+        known = {key: Expectation(a[rows], b[rows]) for key, (a, b) in self.known.items()}
+        return Measured(self.indices.at(rows), self.values[rows], *halves, known)
 
     @cached_property
     def may_be_single(self) -> bool:
@@ -126,16 +123,11 @@ class Measured:
         is_double = gaps > self.own_half_units + FLOOR * abs(self.values)
         return bool(20 * is_double.sum() <= np.count_nonzero(self.values))
 
-    @cached_property
-    def is_single(self) -> bool:
-        """And half of them have digits enough to show it."""
-        steps = np.spacing(abs(self.values).astype(np.float32))
-        return self.may_be_single and bool(np.mean(2 * self.half_units < steps) > 0.5)
-
     def expected(self, basis: Basis, counting: Counting, quantity: Quantity) -> Expectation:
-        if (basis, counting) not in self._reduced:
-            indices = relabelled(self.indices, basis, counting)
-            self._reduced[basis, counting] = reduced_elements(indices, basis)
-        if (key := (basis, counting, quantity)) not in self._known:
-            self._known[key] = expectation(self.indices, self._reduced[basis, counting], quantity)
-        return self._known[key]
+        if (key := (basis, counting, quantity)) not in self.known:
+            if quantity == "reduced":
+                reduced = _reduced(relabelled(self.indices, basis, counting), basis)
+            else:
+                reduced = self.expected(basis, counting, "reduced").values
+            self.known[key] = _expectation(self.indices, reduced, quantity)
+        return self.known[key]

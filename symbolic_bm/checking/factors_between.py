@@ -63,22 +63,22 @@ def scalings_in_L(quantity: Quantity) -> Iterator[tuple[Scaling, ...]]:
         yield (Scaling("s/sqrt(C (2L'+1))", _to_coupling, reason),)
 
 
-def known_constants(quantity: Quantity) -> Iterator[Multiplier]:
+def nearest_known(ratio: float, quantity: Quantity) -> Multiplier:
+    known = []
     for name, (value, reason) in _CONSTANTS.items():
         if quantity == "be2":
             name, value = f"{value**2:.0f}" if "pi" not in name else name[4:], value**2
-        yield Multiplier(name, value, reason)
-        yield Multiplier(f"1/{name}", 1 / value, reason)
+        known += [Multiplier(name, value, reason), Multiplier(f"1/{name}", 1 / value, reason)]
+    return min(known, key=lambda own: abs(own.value - ratio))
 
 
 def most_agreed(ratios: Array, margins: Array) -> Multiplier:
-    """The middle of the interval that lies within the most of these; or else their median."""
+    """The middle of the interval that lies within the most of these."""
     lows, highs = np.sort(ratios - margins), np.sort(ratios + margins)
     ended = np.searchsorted(highs, lows)
     best = int(np.argmax(np.arange(len(lows)) - ended))
     low, high = lows[best], highs[ended[best]]
-    if 2 * (best + 1 - ended[best]) < len(ratios):
-        low, high = np.sort(ratios)[[len(ratios) // 4, 3 * len(ratios) // 4]]
     middle = float(low + high) / 2
-    digits = int(np.clip(np.log10(2 * middle / (high - low + 1e-13 * middle)) + 1, 2, 12))
+    doubt = min(high - low, abs(middle - 1) / 5) / 2 + 1e-13 * middle  # so that it never reads 1
+    digits = int(np.clip(np.log10(middle / doubt) + 1, 2, 12))
     return Multiplier(f"{middle:.{digits}g}", middle)

@@ -21,8 +21,8 @@ _COUNTINGS = {
     "exchanged": "The labels of the initial and the final state are exchanged.",
 }
 _IN_SINGLE = {
-    "stored single": "to single precision (7 digits)",
-    "computed single": "to single precision (6 digits of the size of Q)",
+    "stored": "to single precision (7 digits)",
+    "computed": "to single precision (6 digits of the size of Q)",
 }
 
 
@@ -91,12 +91,11 @@ def verdict(agrees: bool, count: int, asked: Fit, fit: Fit, precision: str) -> s
 
 
 def of_reading(table: UserTable, absent: int) -> Iterator[str]:
-    rows = table.columns["value"]
-    irreps = list(dict.fromkeys(row[1:3] for row, _ in rows))
+    irreps = list(dict.fromkeys(row[1:3] for row in table.rows))
     named = ", ".join(f"({lam},{mu})" for lam, mu in irreps[:5]) + ", ..." * (len(irreps) > 5)
     title = f", with a title in {of_lines(table.titles)}" if table.titles else ""
-    both = "; the exact entries are compared too" * (len(table.columns) > 1)
-    yield f"Read: {named} from line {rows[0][0][0]} to {rows[-1][0][0]}{title}{both}."
+    both = "; the exact entries too" * bool(table.restated)
+    yield f"Read: {named} from line {table.rows[0][0]} to {table.rows[-1][0]}{title}{both}."
     if absent:
         yield f"Zeros for elements that do not exist: {absent}."
     if table.filled_lines:
@@ -143,17 +142,14 @@ def of_departures(fit: Fit, asked: Fit) -> Iterator[str]:
         yield "The last digit is cut off, where it should be rounded."
 
 
-def of_losses(losses: Sequence[Loss]) -> list[str]:
-    return first_few(
-        [
-            f"In ({lam},{mu}), digits are lost from L = {L} on: {counted(rows, 'value')} are off,"
-            f" by up to {worst:.0e} of the size of Q."
-            for lam, mu, L, rows, worst in losses
-        ]
+def of_loss(loss: Loss) -> str:
+    return (
+        f"In ({loss.lam},{loss.mu}), digits are lost from L = {loss.L} on:"
+        f" {counted(loss.rows, 'value')} are off, by up to {loss.worst:.0e} of the size of Q."
     )
 
 
-def of_row(row: WrongRow, letters: Sequence[str], column: str) -> str:
+def of_row(row: WrongRow, column: str, letters: Sequence[str]) -> str:
     lam, mu, L, i, j, k = row.labels
     where = f"({lam},{mu}) L = {L}, {letters[0]} = {i}, {letters[1]} = {j}, k = {k}"
     where += f" has {row.found!r}" + f" under {column}" * (column != "value")

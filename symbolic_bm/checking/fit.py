@@ -1,15 +1,15 @@
 """A table under one convention: what it should then hold, and which of its rows do not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from symbolic_bm.bases import Basis
 from symbolic_bm.checking import expectation
-from symbolic_bm.checking.expectation import FLOOR, Array, Counting, Expectation, Measured
+from symbolic_bm.checking.expectation import FLOOR, Array, Counting, Expectation, Indices, Measured
 from symbolic_bm.checking.factors_between import ONE, Multiplier, Scaling
-from symbolic_bm.checking.state_signs import NO_FLIPS, Flips, signs_of_rows
+from symbolic_bm.checking.state_signs import Flips
 from symbolic_bm.labels import Quantity
 
 ROUGHLY = 1e-4
@@ -28,16 +28,16 @@ class Fit:
     constant: Multiplier = ONE
     sign: int = 1
     is_absolute: bool = False
-    flips: Flips = NO_FLIPS
+    flips: Flips = field(default_factory=Flips)
     rounding: str = ""
-    """Or "stored single", "computed single", or "cut"."""
+    """Or "stored" or "computed" in single precision, or "cut"."""
 
     @cached_property
     def factors(self) -> Array | float:
-        found: Array | float = self.sign * self.constant.value
+        found: Array | float = self.sign * self.constant.value * self.flips.rows
         for scaling in self.in_L:
             found = found * scaling.of(self.measured.indices)
-        return found * signs_of_rows(self.measured.indices, self.flips)
+        return found
 
     @cached_property
     def right(self) -> Expectation:
@@ -46,19 +46,20 @@ class Fit:
         return Expectation(abs(values) if self.is_absolute else values, abs(self.factors * scales))
 
     @cached_property
+    def indices(self) -> Indices:
+        """With our labels."""
+        return expectation.relabelled(self.measured.indices, self.basis, self.counting)
+
+    @cached_property
     def exists(self) -> Array:
-        """Whether both states of a row do."""
-        found = np.asarray(self.right.values != 0)
-        zeros = expectation.relabelled(self.measured.indices.at(~found), self.basis, self.counting)
-        found[~found] = expectation.states_exist(zeros, self.basis)
-        return found
+        return expectation.states_exist(self.indices, self.basis)
 
     @cached_property
     def errors(self) -> Array:
         theirs, ours = self.measured.values, self.right.values
         if self.rounding == "cut":
             ours = ours - np.sign(ours) * self.measured.half_units
-        elif self.rounding == "stored single":
+        elif self.rounding == "stored":
             ours = ours.astype(np.float32)
             # Its shortest form may have fewer digits than the column.
             is_short = abs(theirs - ours) <= self.measured.own_half_units
@@ -67,7 +68,7 @@ class Fit:
 
     @cached_property
     def floors(self) -> Array:
-        return (SINGLE if self.rounding == "computed single" else FLOOR) * self.right.scales
+        return (SINGLE if self.rounding == "computed" else FLOOR) * self.right.scales
 
     @cached_property
     def is_wrong(self) -> Array:

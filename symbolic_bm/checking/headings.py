@@ -50,7 +50,7 @@ def _role(name: str) -> str | None:
 
 def looks_like_headings(cells: Sequence[str]) -> bool:
     names = [_plain(cell) for cell in cells if cell.strip()]
-    if {"mu3", "l3"} <= set(names):
+    if len({"mu3", "kappa3", "l3"}.intersection(names)) > 1:
         raise InputError(COUPLINGS)
     roles = list(map(_role, names))
     known = set(filter(None, roles))

@@ -1,7 +1,7 @@
 """Whether a table is in some other basis: then its blocks have our singular values."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -22,17 +22,7 @@ class Rotated(NamedTuple):
     broken: list[tuple[Array, dict[int, float]]]
     """The rows of each block that disagrees; and each one row that could be to blame, mended."""
     unseen: Array
-    """The lines outside whole blocks."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Norms(Measured):
-    """A table with one row for each block, which is the same in every basis."""
-
-    ours: Expectation
-
-    def expected(self, *_: object) -> Expectation:
-        return self.ours
+    """Whether a row is outside the whole blocks."""
 
 
 def _whole_blocks(measured: Measured) -> Iterator[Array]:
@@ -58,7 +48,7 @@ def _invariants(block: Array, k: int) -> Array:
 def _suspects(rows: Array, block: Array, k: int, wanted: Array, margin: float) -> dict[int, float]:
     """The sum of squares is an invariant, so it says what any one entry would have to be."""
     found = {}
-    for at in np.ndindex(block.shape) if block.size <= _MOST_SEARCHED else ():
+    for at in np.ndindex(block.shape):
         size = abs((wanted**2).sum() - (block**2).sum() + block[at] ** 2) ** 0.5
         for sign in (1, -1) if block[at] < 0 else (-1, 1):  # its own sign has the last word
             trial = block.copy()
@@ -68,8 +58,8 @@ def _suspects(rows: Array, block: Array, k: int, wanted: Array, margin: float) -
     return found
 
 
-def _norms(asked: Fit, blocks: list[Array], ours: Expectation) -> _Norms:
-    """A B(E2) is a square already."""
+def _norms(asked: Fit, blocks: list[Array], ours: Expectation) -> Measured:
+    """A row for each block: its norm, which no basis changes. A B(E2) is a square already."""
     measured, power = asked.measured, 1 if asked.quantity == "be2" else 2
     order = np.concatenate([rows.ravel() for rows in blocks])
     starts = np.cumsum([0, *(rows.size for rows in blocks[:-1])])
@@ -77,11 +67,11 @@ def _norms(asked: Fit, blocks: list[Array], ours: Expectation) -> _Norms:
     def total(values: Array, power: int = 1) -> Array:
         return np.asarray(np.add.reduceat(values[order] ** power, starts) ** (1 / power))
 
-    first = measured.at(order[starts])
+    indices = measured.indices.at(order[starts])
     half = total(measured.half_units + measured.may_be_single * SINGLE * abs(measured.values))
     expected = Expectation(total(ours.values, power), total(ours.scales))
-    theirs = total(measured.values, power)
-    return _Norms(first.lines, first.indices, theirs, half, half, ours=expected)
+    known = {(asked.basis, asked.counting, asked.quantity): expected}
+    return Measured(indices, total(measured.values, power), half, half, known)
 
 
 def in_another_basis(asked: Fit, is_far: Array) -> Rotated | None:
@@ -94,28 +84,30 @@ def in_another_basis(asked: Fit, is_far: Array) -> Rotated | None:
     i, j = np.full((2, len(is_far)), -1)
     for rows in blocks:
         j[rows], i[rows] = np.indices(rows.shape)
-    placed = replace(measured, indices=measured.indices._replace(i=i, j=j))
+    placed = replace(measured, indices=measured.indices._replace(i=i, j=j), known={})
     ours = placed.expected(PUBLISHED, "from 0", asked.quantity)
     norms = _norms(asked, blocks, ours)
     fit = sized([replace(asked, measured=norms)], 1)
     if 3 * fit.is_wrong.sum() > before.sum():
         return None
     ks, margins = norms.indices.k, norms.half_units + fit.floors
-    is_be2, outcomes = asked.quantity == "be2", []
-    for own in (fit, replace(fit, sign=-1))[: 2 - is_be2]:
-        after = fit.is_wrong.copy()
-        broken: list[tuple[Array, dict[int, float]]] = []
-        for n, factor in enumerate(np.broadcast_to(own.factors, len(blocks))):
-            rows, theirs = blocks[n], measured.values[blocks[n]]
-            wanted = _invariants(factor * ours.values[rows], ks[n])
-            after[n] |= not is_be2 and abs(_invariants(theirs, ks[n]) - wanted).max() > margins[n]
-            if after[n]:
-                is_searched = not is_be2 and len(broken) < _MOST_SEARCHED
-                blamed = _suspects(rows, theirs, ks[n], wanted, margins[n]) if is_searched else {}
-                broken.append((rows.ravel(), blamed))
-        if is_believed(before, after, 2) and 6 * len(broken) <= len(blocks):
-            unseen = np.setdiff1d(measured.lines[i < 0], measured.lines[i >= 0])
-            outcomes.append(Rotated(own, len(blocks) - len(broken), broken, unseen))
-        if not broken:
-            break
-    return max(outcomes, key=lambda outcome: outcome.agreeing, default=None)
+    factors, is_be2 = np.broadcast_to(fit.factors, len(blocks)), asked.quantity == "be2"
+
+    def wanted(n: int, sign: int) -> Array:
+        return _invariants(sign * factors[n] * ours.values[blocks[n]], ks[n])
+
+    def differs(n: int, sign: int) -> bool:
+        gaps = _invariants(measured.values[blocks[n]], ks[n]) - wanted(n, sign)
+        return not is_be2 and abs(gaps).max() > margins[n]
+
+    sign = min((1, -1), key=lambda own: sum(differs(n, own) for n in np.where(ks == 0)[0].tolist()))
+    after = fit.is_wrong | [differs(n, sign) for n in range(len(blocks))]
+    if not is_believed(before, after, 2) or after.mean() > 1 / 6:
+        return None
+    broken: list[tuple[Array, dict[int, float]]] = []
+    for n in np.flatnonzero(after).tolist():
+        rows, blamed = blocks[n], {}
+        if not is_be2 and max(len(broken), rows.size) <= _MOST_SEARCHED:
+            blamed = _suspects(rows, measured.values[rows], ks[n], wanted(n, sign), margins[n])
+        broken.append((rows.ravel(), blamed))
+    return Rotated(replace(fit, sign=sign), len(blocks) - len(broken), broken, i < 0)

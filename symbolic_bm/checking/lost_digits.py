@@ -26,14 +26,10 @@ class Loss(NamedTuple):
 def _levels(L: Array, errors: Array) -> Iterator[tuple[int, float]]:
     """At each L, the largest error so far that a quarter of the rows reach, unless by a jump."""
     momenta, starts = np.unique(L, return_index=True)
-    level, jumps = 10 / _LARGEST_JUMP, 0  # so the lowest L is wrong in its last digit at most
+    level = 10 / _LARGEST_JUMP  # so it starts from an error in the last digit
     for momentum, own in zip(momenta, np.split(errors, starts[1:]), strict=True):
         usual = np.sort(own)[3 * (len(own) - 1) // 4]
-        jumps = jumps + 1 if usual > _LARGEST_JUMP * level else 0
-        if jumps > 1:  # one may be a wrong row
-            return
-        level = level if jumps else max(level, usual, 1)
-        if level > 1 and not jumps:
+        if usual <= _LARGEST_JUMP * level and (level := max(level, usual, 1)) > 1:
             yield momentum, level
 
 
@@ -57,7 +53,5 @@ def losses(fit: Fit) -> Iterator[tuple[Loss, Array]]:
             is_usual = errors[own] <= _LARGEST_JUMP * np.interp(L[own], momenta, levels)
             rows = own[is_wrong[own] & is_usual & (L[own] >= momenta[0] - 4)]
             where = int(lam[own[0]]), int(mu[own[0]]), int(L[rows[0]])
-            yield (
-                Loss(*where, len(rows), float(max(fit.errors[rows] / fit.right.scales[rows]))),
-                rows,
-            )
+            worst = float(max(fit.errors[rows] / fit.right.scales[rows]))
+            yield Loss(*where, len(rows), worst), rows

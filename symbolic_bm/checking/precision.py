@@ -8,13 +8,12 @@ from symbolic_bm.checking.cells import Written
 from symbolic_bm.checking.expectation import DIGITS, Array
 
 
-def half_units(heading: str, column: Sequence[Written]) -> tuple[Array, Array, str]:
+def half_units(column: Sequence[Written]) -> tuple[Array, Array, str]:
     """Of the last digit that each value is held to, and of its own; and the precision in words."""
     places = np.array([written.decimals for written in column], float)
     lengths = np.array([written.digits for written in column], float)
     is_exact = np.array([written.exact is not None for written in column])
-    is_integer = np.array([not written.mark for written in column]) & (places == 0)
-    is_exact |= is_integer & (heading != "value" or is_exact.any())
+    is_exact |= np.array([not written.mark for written in column]) & (places == 0) & is_exact.any()
     is_exact |= (places <= 1) & (not lengths.any())  # 0.0 alone shows no precision
     own = np.where(is_exact, 0, 0.5 * 10.0 ** -places.clip(-300))
     if not own.any():

@@ -8,30 +8,12 @@ from symbolic_bm.checking.expectation import Array, Indices
 
 
 class Flips(NamedTuple):
-    states: list[tuple[int, int, int, int]]
+    states: tuple[tuple[int, int, int, int], ...] = ()
     """(λ, μ, L, label)."""
+    rows: Array | int = 1
+    """The sign that they put on each row."""
     is_tested: bool = True
     """False if some signs rest on so few rows that a wrong one could pass for them."""
-
-
-NO_FLIPS = Flips([])
-
-
-def _packed(states: Array) -> Array:
-    return np.asarray((states.clip(0, [2**20 - 1, 255, 2**21 - 1, 255]) << [37, 29, 8, 0]).sum(1))
-
-
-def _ends(indices: Indices) -> Array:
-    """The initial states of the rows, and then their final states."""
-    lam, mu, L, i, j, k = indices
-    return np.concatenate([np.stack([lam, mu, L, i], 1), np.stack([lam, mu, L + k, j], 1)])
-
-
-def signs_of_rows(indices: Indices, found: Flips) -> Array | int:
-    if not found.states:
-        return 1
-    is_flipped = np.isin(_packed(_ends(indices)), _packed(np.array(found.states)))
-    return np.asarray(np.where(is_flipped, -1, 1).reshape(2, -1).prod(axis=0))
 
 
 def _assigned(edges: Array, count: int) -> tuple[Array, Array]:
@@ -68,8 +50,10 @@ def _improve(signs: Array, lower: Array, upper: Array, observed: Array) -> None:
 
 def flips(indices: Indices, observed: Array) -> Flips:
     """`observed` is +1 or −1 where a row has the right size, and 0 where it says nothing."""
-    ends = _ends(indices)
-    _, first, inverse = np.unique(_packed(ends), return_index=True, return_inverse=True)
+    lam, mu, L, i, j, k = indices
+    ends = np.concatenate([np.stack([lam, mu, L, i], 1), np.stack([lam, mu, L + k, j], 1)])
+    packed = (ends.clip(0, [2**20 - 1, 255, 2**21 - 1, 255]) << [37, 29, 8, 0]).sum(1)
+    _, first, inverse = np.unique(packed, return_index=True, return_inverse=True)
     lower, upper = np.sort(inverse.reshape(2, -1), axis=0)
     used = (observed != 0) & (lower != upper)
     edges = np.unique(np.stack([lower, upper, observed.astype(int)], 1)[used], axis=0)
@@ -83,5 +67,5 @@ def flips(indices: Indices, observed: Array) -> Flips:
     # They must mend more rows than they are states, or they would explain away a wrong row.
     signs[(mended <= np.bincount(parts, signs < 0, count))[parts]] = 1
     spare = np.bincount(parts[edges[:, 0]], minlength=count) - np.bincount(parts, minlength=count)
-    states = [(a, b, c, d) for a, b, c, d in ends[first[signs < 0]].tolist()]
-    return Flips(states, bool((spare[parts[signs < 0]] >= 0).all()))
+    states = tuple(map(tuple, ends[first[signs < 0]].tolist()))
+    return Flips(states, signs[lower] * signs[upper], bool((spare[parts[signs < 0]] >= 0).all()))

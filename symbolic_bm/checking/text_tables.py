@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, product
 
 from symbolic_bm.checking import cells, headings, titles
 from symbolic_bm.checking.user_table import IRREP, UserTable
@@ -56,33 +56,32 @@ def _is_meant_as_row(line: str) -> bool:
     return 2 * sum(map(cells.is_number, words)) > min(len(words), 6)
 
 
-class _Reader:
-    def __init__(self, lines: Sequence[str]) -> None:
-        self.lines, self.table, self.number = lines, UserTable(), 1
+class TextReader:
+    def __init__(self, lines: Sequence[str], table: UserTable) -> None:
+        self.lines, self.table = lines, table
         self.marks: set[str] = set()
         self.has_fresh_title = False
+        self.remark = 0
+        """The last line that names another irrep, and was not taken as a title."""
+        self.seen: dict[tuple[int, ...], int] = {}
+        """The first line of each element, where only titles give the irrep."""
 
     def find_headings(self) -> int:
-        """The first; but those in a comment give way to any that follow directly."""
-        first, written = 0, []
+        """The first that are in no comment, or else the first."""
         worded = ((n, line) for n, line in enumerate(self.lines, 1) if "l" in line or "L" in line)
-        for self.number, line in islice(worded, _LINES_SEARCHED):
-            if first and not all(map(_is_comment, self.lines[first - 1 : self.number - 1])):
-                break
-            for separator in () if first and _is_comment(line) else _SEPARATORS:
-                if found := _as_headings(line, separator):
-                    first, written, self.separator = self.number, found, separator
-                    break
-        self.number = first or 1
-        if not first:
-            raise InputError("no line has headings such as lambda, mu, L, k, i, j, value")
-        self.take_headings(written)
-        return first
+        found = sorted(islice(worded, _LINES_SEARCHED), key=lambda own: _is_comment(own[1]))
+        for (number, line), separator in product(found, _SEPARATORS):
+            self.table.line, self.separator = number, separator
+            if written := _as_headings(line, separator):
+                self.take_headings(written)
+                return number
+        self.table.line = 1
+        raise InputError("no line has headings such as lambda, mu, L, k, i, j, value")
 
     def take_headings(self, written: list[str]) -> None:
         self.at, quantity = headings.understood(written)
         self.written, self.above = written, [""] * len(written)
-        self.heading = self.lines[self.number - 1]
+        self.heading = self.lines[self.table.line - 1]
         roles = (*IRREP, "L", "i", "j", "k", "final L")
         self.labels = [(role, self.at[role]) for role in roles if role in self.at]
         self.unread = [n for n in range(len(written)) if n not in self.at.values()]
@@ -96,9 +95,12 @@ class _Reader:
         found, count, hint = _split(line, self.separator), len(self.written), ""
         if len(found) == count:
             return found
-        if len(found) < count:  # Fortran's fields may touch at a minus sign, or at its stars
-            apart = _split(re.sub(r"(?<=\d)(?=-|\*\*)", " ", line), self.separator)
-            found = apart if len(apart) == count else found
+        # Fortran's fields may touch at a minus sign or at stars; headings may be parted otherwise.
+        apart = re.sub(r"(?<=\d)(?=-|\*\*)", " ", line)
+        others = _SEPARATORS if len(found) == 1 else [self.separator] * (len(found) < count)
+        for separator in others:
+            if len(other := _split(apart, separator)) == count:
+                return other
         needed = max(n for role, n in self.at.items() if role not in ("exact", "irrep")) + 1
         is_whole = len(found) >= (needed if self.separator else count)
         if is_whole and not "".join(found[count:]).strip():
@@ -117,7 +119,7 @@ class _Reader:
         labels = [n for _, n in self.labels] + [self.at.get("irrep")]
         blank = [n for n in labels if n is not None and not found[n].strip()]
         if blank and cells.is_number(found[self.at["value"]]):
-            self.table.filled_lines.append(self.number)
+            self.table.filled_lines.append(self.table.line)
             return [self.above[n] if n in blank else cell for n, cell in enumerate(found)]
         return found
 
@@ -137,11 +139,14 @@ class _Reader:
             raise InputError("both decimal points and decimal commas occur, which is ambiguous")
         if "basis" in at:
             table.declare("basis", found[at["basis"]].strip().lower())
-        row = table.row(self.number, own)
-        table.columns["value"].append((row, value))
-        table.count += 1
+        table.add(own, value)
+        labels = table.rows[-1][1:]
+        if not self.has_irrep and self.seen.setdefault(labels, table.line) < self.remark:
+            raise InputError(
+                f"it repeats a row: if line {self.remark} is a title, begin it with the irrep"
+            )
         if "exact" in at and re.search(r"\d", found[at["exact"]]):
-            table.columns["exact"].append((row, cells.number(found[at["exact"]])))
+            table.restate("exact", found[at["exact"]])
         elif "exact" in at:
             unread = [*unread, at["exact"]]
         for n in unread:
@@ -158,28 +163,30 @@ class _Reader:
         governs = standing == "title" or (standing == "mention" and not is_known)
         if governs and is_one and (len(named) == 2 or not self.has_irrep):
             table.irrep, self.has_fresh_title = table.irrep | dict(named), True
-            table.titles.append(self.number)
+            table.titles.append(table.line)
         else:
-            table.unread_lines.append(self.number)
+            table.unread_lines.append(table.line)
+            self.remark = self.remark if named <= table.irrep.items() else table.line
             if standing != "remark" and not self.has_fresh_title:
                 table.irrep = {}
 
     def take_words(self, line: str) -> None:
         written, text = _as_headings(line, self.separator), cells.without_tex(line)
-        is_like_the_first = _is_comment(self.heading) and len({*written} ^ {*self.written}) <= 2
+        is_like_the_first = _is_comment(self.heading) and len(written) == len(self.written)
         for name, stated in titles.conventions(line).items():
             self.table.declare(name, stated)
-        if written and (is_like_the_first or not _is_comment(line)):
+        is_headings = written and (is_like_the_first or not _is_comment(line))
+        if is_headings:
             self.take_headings(written)
-        elif titles.irreps(text):
+        if titles.irreps(text):
             self.take_title(text)
-        elif re.search(r"\d", text):
-            self.table.unread_lines.append(self.number)
+        elif not is_headings and (written or re.search(r"\d", text)):
+            self.table.unread_lines.append(self.table.line)
 
     def read(self) -> None:
         first = self.find_headings()
         for number, whole in enumerate(self.lines, start=1):
-            self.number = number
+            self.table.line = number
             if _EMPTY.fullmatch(whole):
                 continue
             line = _COMMENT.sub("", whole) if _MAY_HAVE_COMMENT.search(whole) else whole
@@ -189,20 +196,11 @@ class _Reader:
                 own = {role: cells.label(found[n], role) for role, n in self.labels}
                 value = cells.number(found[self.at["value"]])
             except InputError:
-                if (self.number > first or self.table.count) and _is_meant_as_row(line):
+                if (number > first or self.table.count) and _is_meant_as_row(line):
                     raise
                 self.take_words(whole[:_LONGEST_TITLE])
             else:
                 self.take_row(found, own, value)
         if not self.table.count:
-            self.number = first
+            self.table.line = first
             raise InputError("no row follows the headings")
-
-
-def read_text(text: str) -> UserTable:
-    reader = _Reader(text.split("\n"))
-    try:
-        reader.read()
-    except InputError as error:
-        raise InputError(f"line {reader.number}: {error}") from None
-    return reader.table

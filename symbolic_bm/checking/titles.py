@@ -9,14 +9,15 @@ _LAMBDA, _MU = r"(?<![a-z])(?:lam(?:b?da)?|λ)", r"(?<![a-z])(?:mu|μ)"
 _ONE = r"(\d{1,9})(?!\d|\.[.\d]| *[-–,] *\d| to )"  # and no range or list, as 8..12
 # The groups are λ and μ in turn.
 NAMES_IRREP = re.compile(
-    r"\( *(\d{1,9})(?: *[,;] *| +)(\d{1,9}) *\)"
+    r"\( *(\d{1,9})(?: *[,;] *| +)(\d{1,3}) *\)"  # and no two years
     rf"|(?:irrep|{_LAMBDA}[ ,]*{_MU})[ =:)]+(\d{{1,9}})[ ,]+{_ONE}"
     rf"|{_LAMBDA}[ =:]+{_ONE}|{_MU}[ =:]+{_ONE}",
     re.IGNORECASE,
 )
 _ANNOUNCES = re.compile(r"(\b(irrep|representation|of|for|in)|[=:])\W*$", re.IGNORECASE)
 _REFERS = re.compile(
-    r"(\^|\b(eqs?|ref|see|also|cf|as|up to|compared? with|conjugate (of|to)))\W*$", re.IGNORECASE
+    r"(\^|\b(eqs?|ref|see( also)?|cf|as|up to|compared? with|conjugate (of|to)))\W*$|\b[a-z]$",
+    re.IGNORECASE,
 )
 _OURS = re.compile(
     r"\(\d+,\d+\): (?:(q = <)|(B\(E2; )|<).*\|Q.*?"
