@@ -13,6 +13,8 @@ from symbolic_bm.errors import InputError
 MAX_LAMBDA = 10**6
 MAX_MU_NUMBERS = 200
 MAX_MU_FORMULAS = 40
+MAX_MU_BASIS = 36
+"""For all of Step 5 in closed form, whose memory grows as μ⁷."""
 MAX_MU_GENERATED = 24
 MAX_MU_VERIFIED_FORMULAS = 32
 MAX_MU_CODE = 11
@@ -98,6 +100,10 @@ def checked_irrep(lam: object, mu: object) -> tuple[int, int]:
 
 def checked_formula_mu(mu: object) -> int:
     return bounded("mu", mu, 0, MAX_MU_FORMULAS, "closed forms")
+
+
+def require_basis_matrices(mu: int) -> None:
+    bounded("mu", mu, 0, MAX_MU_BASIS, "the matrices of the basis")
 
 
 def require_code(mu: int, quantity: str) -> None:

@@ -115,7 +115,7 @@ def test_verify_says_what_it_compared(cli):
     lines = cli("verify --mu 2,3 --phase positive").splitlines()
     rows = [line for line in lines if line.endswith("passed")]
     counts = [sum(kind in row for row in rows) for kind in ("identity", "exact at points")]
-    assert counts == [14, 15]
+    assert counts == [15, 15]
 
 
 @pytest.mark.parametrize(
@@ -155,7 +155,8 @@ def test_ranges_of_mu(text, mus):
         ("formulas --mu 3 --quantity overlap -k 1", "choose among elements"),
         ("formulas --mu 3 --label-prefix a", "need --format latex"),
         ("formulas --mu 3 --format latex --label-prefix a%b", "letters, digits"),
-        ("formulas --mu 41 --quantity basis", "between 0 and 40 for closed forms"),
+        ("formulas --mu 41 --quantity overlap", "between 0 and 40 for closed forms"),
+        ("formulas --mu 0..37 --quantity basis", "between 0 and 36 for the matrices of the basis"),
         ("formulas --mu 12 --format c", "use an evaluator"),
         ("formulas --mu 2 --quantity x4 --format c", "none for x4"),
         ("formulas --mu 2 --quantity x4 -k 1", "between 0 and 0 for x4"),

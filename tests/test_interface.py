@@ -79,6 +79,7 @@ def test_the_phase_of_an_irrep_and_of_a_call():
         (lambda: bm.Irrep(4, 2).q(4, 0, 0, -1), "k must be between 0 and 2"),
         (lambda: bm.Irrep(4, 2).overlap(3, 0, 1), "alpha2 = 0"),
         (lambda: bm.q(41, 0, 0, 0, "even"), "between 0 and 40"),
+        (lambda: bm.basis(37, "even"), "between 0 and 36"),
         (lambda: bm.q(3, 2, 1, 0, "even"), "there is i = 0, 1"),
         (lambda: bm.q(3, 0, 0, 0), "give parity"),
         (lambda: bm.q(3, 0, 0, 0, "Even"), "'even' or 'odd'"),

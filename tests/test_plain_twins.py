@@ -107,6 +107,16 @@ def test_lambdify(twins, module):
         assert float(sympy.lambdify((lam, L), ours, module)(kind(9), kind(5))) == wanted
 
 
+def test_a_bare_root_or_sum_overflows_no_integer():
+    root = bm.coupling(2, 0, 0, 2, "even", tensor=(2, 0), step=(2, 0), basis="vergados").expr
+    (total,) = bm.matrix(1, 0, "even", "x4")
+    assert (type(root), type(total)) == (sympy.Pow, sympy.Add)
+    for expression in (root, pickle.loads(pickle.dumps(root)), total):
+        assert sympy.sympify(str(expression)).equals(expression)
+        found = sympy.lambdify((lam, L), expression)(np.array([10**6]), np.array([500_000]))
+        assert found == pytest.approx(float(expression.subs({lam: 10**6, L: 500_000})), rel=1e-12)
+
+
 def test_a_matrix_is_divided_by_a_long_root():
     for root in (OURS["long root"](), bm.Irrep(10**6, 60).q(500_000, 15, 15, 1)):
         assert sympy.Matrix([1, 2]) / root * root == sympy.Matrix([1, 2])

@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from support import tool
 
+from symbolic_bm.bases import PUBLISHED
+from symbolic_bm.codegen import compiled
 from symbolic_bm.codegen.shared_library import load
 from symbolic_bm.errors import CompilerError
 
@@ -84,3 +86,9 @@ def test_no_compiler_is_one_clear_error(monkeypatch, compiler, cause):
     monkeypatch.setenv("CC", compiler)
     with pytest.raises(CompilerError, match=rf"plain bm\.evaluator\(\).*{cause}"):
         load(SOURCE)
+
+
+def test_cc_may_be_a_cpp_compiler(monkeypatch):
+    monkeypatch.setenv("CC", tool("g++"))
+    element = compiled.replacements.__wrapped__(PUBLISHED)["_element"]
+    assert element(8, 3, 4, 1, 1, 0, is_q=True) == pytest.approx(-3088 / 341, rel=1e-14)

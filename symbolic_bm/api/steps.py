@@ -98,6 +98,7 @@ def overlaps(mu: int, parity: Parity) -> Overlaps:
 def basis(mu: int, parity: Parity, *, phase: Phase = "published") -> BasisMatrices:
     """Ā, the Gram minors G_i, A and Ã of Step 5."""
     mu, parity = _multiplet(mu, parity)
+    inputs.require_basis_matrices(mu)
     steps = derived.orthonormalisation(mu, parity, inputs.one_of("phase", phase, labels.PHASES))
     common = _common(steps.overlaps)
 

@@ -113,7 +113,18 @@ class _Promoting(OrdinaryProduct):
 
     _numpycode = _pythoncode
 
+    def _eval_power(self, exponent: sympy.Expr) -> sympy.Expr | None:
+        """None leaves this very product under a root, as when a pickle builds the root again."""
+        plain = self.ordinary() ** exponent
+        return None if isinstance(plain, sympy.Pow) and plain.args == (self, exponent) else plain
+
 
 def for_lambdify(expression: sympy.Expr) -> sympy.Expr:
-    may_overflow = expression.is_Mul and expression.free_symbols
-    return _Promoting.of(*expression.args) if may_overflow else expression
+    if not expression.free_symbols or expression.is_Symbol:
+        return expression
+    if expression.is_Mul:
+        return _Promoting.of(*expression.args)
+    # A bare root, or a sum. Its own constructor would make plain products of the arguments again.
+    made = sympy.Expr.__new__(expression.func, *map(for_lambdify, expression.args))
+    made.is_commutative = True
+    return made

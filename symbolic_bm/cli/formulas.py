@@ -164,6 +164,8 @@ def formulas(
         )
     if chosen_basis.phase is None:
         raise InputError(f"--quantity {quantity} is a step on the way to the basis bm, not {basis}")
+    if quantity == "basis":
+        inputs.require_basis_matrices(mus[-1])
     if parity:
         inputs.require_parity(mus[-1], parity)
     asked = [parity] if parity else labels.PARITIES

@@ -20,6 +20,9 @@ _LOOP = """
 #include "su3_quadrupole.h"
 
 /* Returns 0, or 3 if there is no memory. */
+#ifdef __cplusplus
+extern "C"
+#endif
 int su3_rows(int is_q, int count, const int *row, double *out)
 {
     for (int n = 0; n < count; n++, row += 6) {

@@ -47,9 +47,9 @@ _CLOSING = (
 
 
 _FINAL_IRREP = (
-    "That goes for both irreps. Below, $K$, $π$ and $β$ are the initial state's. Pairs that are not"
-    " listed give 0, as does $L = L′ = 0$. A subscript on $H$ replaces $<λ>$ throughout its"
-    " recursion, and turns $π$ over. Leave out any term that has a vanishing factor."
+    "The final irrep <needs>. Below, $K$, $π$ and $β$ are the initial state's."
+    " Pairs that are not listed give 0, as does $L = L′ = 0$. A subscript on $H$ replaces $<λ>$"
+    " throughout its recursion, and turns $π$ over. Leave out any term that has a vanishing factor."
 )
 
 
@@ -157,7 +157,8 @@ def _of_step(coupling: Coupling, basis: Basis) -> Display:
 
 
 def of_vector(tensor: Pair, basis: Basis) -> Document:
-    rule = _FINAL_IRREP.replace("<λ>", _lam(basis).markup)
+    needs = "must have $λ ≥ μ$ too, and " * basis.reflected + "has states by the same rule"
+    rule = _FINAL_IRREP.replace("<λ>", _lam(basis).markup).replace("<needs>", needs)
     passages: list[Passage] = [
         Paragraph(conventions.of_couplings(replace(basis, phase=None), tensor)),
         _states(basis, rule),
