@@ -29,16 +29,18 @@ COMMANDS = (
     "spectrum 30 8 --beta 1 --h3lq 0.1 --h4q 0.01 --frame lab",
 )
 LARGEST = (
-    "formulas --mu 40 --format json",
-    "formulas --mu 36 --format latex --width 246pt",
+    "formulas --mu 40 --format latex",
+    "formulas --mu 0..40 --format json",
     "formulas --mu 24 --quantity basis --format json",
     "generate --mu 0..24",
-    "verify --mu 32",
+    "verify --mu 0..32",
     "verify --mu 200",
     "values 1000000 200 -L 500000",
     "values 100 100 -L 104 --basis draayer",
     "bands 1000000 200 --k2 1 --max-L 410 --quantity be2 --format csv",
     "spectrum 60 20 --beta 1 --h3lq 0.1 --h4q 0.01 --frame lab",
+    "spectrum 340 0 --h3lq 0.1 --levels 1",
+    "spectrum 30 8 --beta 1 --h3lq 0.2 --levels 200000",
 )
 
 

@@ -55,9 +55,8 @@ def bounded(name: str, value: object, lowest: int, highest: int, purpose: str = 
     number = integer(name, value)
     if not lowest <= number <= highest:
         scope = f" for {purpose}" if purpose else ""
-        raise InputError(
-            f"{name} must be between {lowest} and {highest}{scope}, not {abridged(number)}"
-        )
+        allowed = f"between {lowest} and {highest}" if lowest != highest else lowest
+        raise InputError(f"{name} must be {allowed}{scope}, not {abridged(number)}")
     return number
 
 

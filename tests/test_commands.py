@@ -159,7 +159,7 @@ def test_ranges_of_mu(text, mus):
         ("formulas --mu 0..37 --quantity basis", "between 0 and 36 for the matrices of the basis"),
         ("formulas --mu 12 --format c", "use an evaluator"),
         ("formulas --mu 2 --quantity x4 --format c", "none for x4"),
-        ("formulas --mu 2 --quantity x4 -k 1", "between 0 and 0 for x4"),
+        ("formulas --mu 2 --quantity x4 -k 1", "k must be 0 for x4"),
         ("formulas --mu 2 -L 2 --at 1", "leave no symbol"),
         ("formulas --mu 2 -L -1", "L must be between 0"),
         ("formulas --mu 4 -L 0 -i 0", "no state with i = 0"),

@@ -196,6 +196,7 @@ def test_the_largest_irrep_and_the_default_rank():
         ("values 2 1 --step 1,0", "--step needs --tensor"),
         ("formulas --mu 2 --rank 2", "--rank needs --tensor"),
         ("formulas --mu 2 --tensor 1,0 -k 2", "k must be between -1 and 1 for rank 1"),
+        ("formulas --mu 2 --tensor 2,0 --rank 0 -k 1", "k must be 0 for rank 0, not 1"),
         ("formulas --mu 2 --tensor 1,0 --basis draayer", "has no closed forms"),
         ("formulas --mu 11 --tensor 0,1 --format c", "above mu = 11 in either irrep"),
         ("general --tensor 2,0", "use formulas --mu M --tensor 2,0"),

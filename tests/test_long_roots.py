@@ -56,6 +56,14 @@ def test_numbers_of_many_thousand_digits():
     assert eval(sympy.srepr(value), vars(sympy).copy()) == value
 
 
+def test_a_root_that_sympy_fails_to_factor():
+    value = bm.Irrep(999_999, 2).coupling(3, 0, 0, 0, tensor=(0, 2), step=(0, -1), rank=0)
+    form = bm.coupling(2, 0, 0, 0, "even", tensor=(0, 2), step=(0, -1), rank=0)
+    assert value == form(999_999, 3) == pickle.loads(pickle.dumps(value))
+    assert float(value) == pytest.approx(form.lambdify()(999_999, 3), rel=1e-15)
+    assert float(value**2) == pytest.approx(float(2 * value * value) / 2, rel=1e-15)
+
+
 def test_no_question_about_a_long_root_factors_it(monkeypatch):
     value = bm.Irrep(10**6, 60).q(500_000, 15, 15, 1)
     monkeypatch.setattr(sympy.Integer, "_eval_power", None)

@@ -218,8 +218,10 @@ typedef struct {
 #define U(K, L) ENTRY(U, K, L)
 #define D(K, L) ENTRY(D, K, L)
 #define R(K, L) ENTRY(R, K, L)
-#define H(K, L) U(K, L)    /* after the last step */
-#define SIGN(K, L) D(K, L) /* likewise */
+
+/* After the last step U and D are not needed. The results take their place, which saves stack. */
+#define H(K, L) U(K, L)
+#define SIGN(K, L) D(K, L)
 
 INLINE double L_at(const Tables *t, ptrdiff_t L) { return t->L[L - t->first]; }
 INLINE double pi_at(const Tables *t, ptrdiff_t L) { return t->pi[L - t->first]; }
@@ -425,7 +427,8 @@ INLINE int whole_fours(int columns) { return (columns + 3) / 4 * 4; }
 static double banded_element(Irrep s, int L, int K, int k, int step)
 {
     const int lowest = step == 0 ? most(K - 2, s.mu % 2) : least(K, K + step); /* Rbelow is at K - 2 */
-    const int depth = whole_fours(step == 0 ? K + 1 : 1) - abs(k); /* only step 0 reads R */
+    const int below_final = step == 0 ? K + 1 : 1; /* the columns that R reads, or else Y alone */
+    const int depth = whole_fours(below_final) - abs(k);
     Tables t;
     if (!open_tables(&t, s)) return NAN;
     fill_tables(&t, lowest, most(K, K + step), least(L, L + k), most(L, L + k), depth);

@@ -259,7 +259,7 @@ contains
     high = min(L1 + t%s%mu, band_end(t%s, -1))
     size = (t%s%mu + 3)*(high + 1 - low)
     columns = high + 2 - low
-    memory => t%memory
+    memory => t%memory  ! cut into five arrays, whose bounds are the L and K that they hold
     call recurrence(t%s, t%unit, K0, K1, L0, L1, low, high, U=memory, D=memory(size + 1:), &
                     R=memory(2*size + 1:), Ls=memory(3*size + 1:), pis=memory(3*size + columns + 1:))
     t%H(low:high, -2:t%s%mu) => memory
@@ -543,14 +543,15 @@ contains
     type(irrep), intent(in) :: s
     integer, value :: L, K, dL, step
     type(tables), target :: t
-    integer :: status, lowest, depth
+    integer :: status, lowest, below_final, depth
     call open_tables(t, s, status)
     if (status /= 0) then
       value = not_a_number()
       return
     end if
     lowest = merge(max(K - 2, mod(s%mu, 2)), min(K, K + step), step == 0)  ! Rbelow is at K - 2
-    depth = whole_fours(merge(K + 1, 1, step == 0)) - abs(dL)  ! only step 0 reads R
+    below_final = merge(K + 1, 1, step == 0)  ! the columns that R reads, or else Y alone
+    depth = whole_fours(below_final) - abs(dL)
     call fill_tables(t, lowest, max(K, K + step), min(L, L + dL), max(L, L + dL), depth)
     value = element(t, L, K, dL, step)
   end function banded_element

@@ -247,7 +247,10 @@ def _tables(lam, mu, L):
 
 
 def _cone(lam, mu, L, K0, K1, k, R_steps):
-    """The same, one cell at a time, for only what leads to the bands K0 and K1 at L and L + k.
+    """The recurrence of `_tables` again, for a scan over lam, where it is ten times as fast.
+
+    It fills only the cells that lead to the bands K0 and K1 at L and L + k: a cone that narrows
+    with each step. R is needed in the last `R_steps` steps alone.
 
     lam and L are long arrays of labels that are alike, so the first pair decides every branch.
     Each table is a dictionary of such arrays, in which (K, dL) stands for L + dL.
@@ -259,8 +262,8 @@ def _cone(lam, mu, L, K0, K1, k, R_steps):
     L = L0 if np.all(L == L0) else L * 1.0
     # Far from the ends of the bands both rules keep their digits, so the outer cells read inwards.
     is_inside = lam0 - L0 >= mu + 4
-    before = R_steps + 1 if is_inside else mu
-    after = max((mu - L0 - k) // 2, 0) if is_inside else mu
+    before = R_steps + 1 if is_inside else mu  # the columns below L; each step of R reads L - 1
+    after = max((mu - L0 - k) // 2, 0) if is_inside else mu  # those above L + k; L = K reads L + 1
 
     @cache
     def without_mu(K, dL, side, beta, pi):
@@ -346,6 +349,11 @@ def _banded(lam, mu, L, K, k, step):
     return _from_tables(tables, L - start, lam, mu, L, K, k, step)
 
 
+# Arrays of labels. What follows, down to _banded_block, only groups them so that NumPy works on
+# long rows; it holds no formula. Many lam with one element go by the cone. All other labels go by
+# the tables, where the columns of each lam are laid side by side.
+
+
 def _by_cone(lam, mu, L, K, k, step):
     """At many lam and L that are alike."""
     K, k, step = int(K[0]), int(k[0]), int(step[0])
@@ -357,7 +365,10 @@ def _by_cone(lam, mu, L, K, k, step):
 
 
 def _laid_out(lam, mu, L):
-    """For labels in order: the columns that each adds to those before it, and its own column."""
+    """For labels in order: the columns that each adds to those before it, and its own column.
+
+    A label needs the columns within its margins. Labels of one lam and nearby L share them.
+    """
     before, after = _margins(mu, L.min())
     added = np.minimum(np.diff(lam * _APART + L, prepend=-_FAR), before + after + 1)
     return added, np.cumsum(added) - 1 - after

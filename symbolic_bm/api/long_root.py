@@ -1,6 +1,7 @@
 """Exact numbers a√n as SymPy expressions, however many digits they have."""
 
 import threading
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -23,11 +24,11 @@ def rational(number: fmpq) -> sympy.Expr:
 def of_surd(number: Surd) -> sympy.Expr:
     front, radicand = number.parts()
     if radicand.bit_length() <= _BITS_THAT_SYMPY_FACTORS_QUICKLY:
-        with _FACTORING:
+        # SymPy 1.14 raises on a product of two close composite numbers, which large λ can give.
+        with _FACTORING, suppress(ValueError):
             plain = rational(front) * sympy.sqrt(int(radicand))
-        if not plain.is_Mul or radicand.bit_length() <= _BITS_OF_A_MACHINE_INTEGER:
-            return plain
-        return LongSurd.of(*plain.args)
+            is_short = radicand.bit_length() <= _BITS_OF_A_MACHINE_INTEGER
+            return plain if is_short or not plain.is_Mul else LongSurd.of(*plain.args)
     return _restored(rational(front), sympy.Integer(int(radicand)))
 
 

@@ -53,7 +53,8 @@ def _require_possible(domain: Domain, lam: Any, L: Any) -> None:
     outside = any(sympy.expand(margin).is_negative for margin in margins)
     outside |= room.is_even is False or (domain.band_end and room.is_zero is False)
     if outside:
-        raise InputError(f"this formula holds for {domain}, and so not for lambda = {lam}, L = {L}")
+        given = [f"lambda = {lam}"] * (lam != symbols.lam) + [f"L = {L}"] * (L != symbols.L)
+        raise InputError(f"this formula holds for {domain}, and so not for {', '.join(given)}")
 
 
 def substituted(formula: Formula, lam: sympy.Expr, momentum: sympy.Expr) -> sympy.Expr:
