@@ -1,18 +1,17 @@
 """Time, peak memory and output size of whole commands, each from a cold start."""
 
 import argparse
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from itertools import count, islice
 from pathlib import Path
 
 import report
 
+METER = Path(__file__).resolve().with_name("meter.py")
 COMMANDS = (
     "--help",
     "general",
@@ -69,15 +68,10 @@ def checks(folder: Path) -> Iterator[str]:
 
 def once(command: str) -> tuple[float, int, int, int]:
     """Seconds, peak bytes, bytes printed, and exit status."""
-    with tempfile.TemporaryDirectory() as folder, Path(folder, "out").open("wb") as out:
-        arguments = [sys.executable, "-m", "symbolic_bm", *command.split()]
-        start = time.perf_counter()
-        process = subprocess.Popen(arguments, cwd=folder, stdout=out, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return seconds, peak, Path(out.name).stat().st_size, process.returncode
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = [sys.executable, METER, "-m", "symbolic_bm", *command.split()]
+        seconds, peak, status = subprocess.check_output(arguments, cwd=folder).split()
+        return float(seconds), int(peak), Path(folder, "out").stat().st_size, int(status)
 
 
 def row(command: str) -> list[str]:
