@@ -45,7 +45,15 @@ def test_a_closed_pipe_is_quiet(command):
 
 
 @pytest.mark.parametrize(
-    "command", ["appendix", "derive", "verify --mu 2", "formulas --mu 4 --quantity basis"]
+    "command",
+    [
+        "appendix",
+        "derive",
+        "verify --mu 2",
+        "formulas --mu 4 --quantity basis",
+        "formulas --mu 1 --tensor 2,0",
+        "general --tensor 1,0",
+    ],
 )
 def test_a_terminal_without_utf8(command):
     text = run(*PROGRAM, *command.split(), env=os.environ | {"PYTHONIOENCODING": "ascii"})

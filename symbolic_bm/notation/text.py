@@ -21,6 +21,7 @@ _ASCII = str.maketrans(
             "→": "->",
             "π": "pi",
             "κ": "kappa",
+            "χ": "chi",
             "…": "...",
             "\N{COMBINING TILDE}": "t",
             "\N{COMBINING MACRON}": "bar",
