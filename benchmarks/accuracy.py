@@ -15,8 +15,8 @@ import symbolic_bm as bm
 from symbolic_bm import bases, inputs, labels
 from symbolic_bm.bases import Basis
 from symbolic_bm.codegen import functions
-from symbolic_bm.derivation import keys
-from symbolic_bm.derivation.results import fixed_mu, numbers
+from symbolic_bm.derivation import keys, numbers
+from symbolic_bm.derivation.one_mu import fixed_mu
 
 Points = Iterable[tuple[int, int]]
 

@@ -49,7 +49,7 @@ def checks(folder: Path) -> Iterator[str]:
 
     import symbolic_bm as bm
     from symbolic_bm import bases
-    from symbolic_bm.derivation.results import numbers
+    from symbolic_bm.derivation import numbers
 
     elements = (
         (lam, mu, *element)

@@ -17,7 +17,7 @@ import report
 
 from symbolic_bm import bases
 from symbolic_bm.cli.coupling_tables import coefficients
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation import numbers
 from symbolic_bm.tensors import couplings_of, written
 
 PRODUCTS = (((54, 12), (1, 0)), ((18, 4), (2, 0)), ((30, 8), (2, 0)))

@@ -17,8 +17,8 @@ from symbolic_bm import labels
 from symbolic_bm.algebra.polynomials import integer_terms
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.derivation import keys
+from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.derivation.paper import orthonormal
-from symbolic_bm.derivation.results import fixed_mu
 
 FIELD, LAM, L = sympy.field("lam, L", sympy.ZZ)
 Function = Any

@@ -7,9 +7,9 @@ from symbolic_bm.algebra.factors import Call
 from symbolic_bm.algebra.products import factored
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import PUBLISHED
+from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.derivation.paper import q0_action
 from symbolic_bm.derivation.paper.substitution import Monomial, Vector
-from symbolic_bm.derivation.results import fixed_mu
 from symbolic_bm.notation import conventions, tables
 from symbolic_bm.notation.document import Display, Document, Equation, Paragraph, Passage
 from symbolic_bm.notation.expressions import Writer

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from symbolic_bm.bases import BY_PHASE, PUBLISHED
-from symbolic_bm.derivation.results import numbers
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.numbers import Element
 
 ROOT = Path(__file__).resolve().parent.parent
 FULL = bool(os.environ.get("CI") or os.environ.get("FULL"))

@@ -14,7 +14,7 @@ import sympy
 from support import ROOT, run
 
 import symbolic_bm as bm
-from symbolic_bm.derivation.other_operators import scalars
+from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.model.scalar_blocks import scalar_blocks
 from symbolic_bm.verification.bosons import BosonIrrep, inner_products
 

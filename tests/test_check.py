@@ -15,7 +15,7 @@ from symbolic_bm import inputs, labels
 from symbolic_bm.bases import DRAAYER, POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.checking import cells
 from symbolic_bm.checking.factors_between import most_agreed
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation import numbers
 
 HEADINGS = "lambda,mu,L,k,i,j,value"
 SPACED = "lambda mu L k i j reduced"

@@ -16,9 +16,9 @@ from tex_reader import Reader, equations
 import symbolic_bm as bm
 from symbolic_bm import inputs
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
-from symbolic_bm.derivation import keys
-from symbolic_bm.derivation.results import fixed_mu, numbers
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import keys, numbers
+from symbolic_bm.derivation.numbers import Element
+from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.notation.tables import formula_label
 from symbolic_bm.tensors import RANKS, Coupling, couplings_of, final_irrep
 

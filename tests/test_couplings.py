@@ -13,7 +13,7 @@ from support import FULL, signed_square
 import symbolic_bm as bm
 from symbolic_bm import bases, labels
 from symbolic_bm.algebra.polynomials import substitute
-from symbolic_bm.derivation.other_operators import couplings
+from symbolic_bm.derivation.operators import vector_products
 from symbolic_bm.derivation.paper.multiplets import in_exponents
 from symbolic_bm.tensors import RANKS, couplings_of, final_irrep
 from symbolic_bm.verification import coupling_points
@@ -97,7 +97,7 @@ def test_the_derived_actions_of_the_vectors(lam, mu, K, L):
     weights = {1: 1, 0: fmpq(1, L * (L + 1)), -1: fmpq(1, L**2 * (4 * L**2 - 1))}
     for step, (rise, coefficients, n) in known_actions(lam, mu, K, L).items():
         for k, a in zip((1, 0, -1), coefficients, strict=True):
-            operator, s = couplings.along((step,), 1, beta, k), (step[1] - rise) // 2
+            operator, s = vector_products.along((step,), 1, beta, k), (step[1] - rise) // 2
             found = substitute(operator.forward.numerator(s), exponents)
             found /= substitute(operator.forward.denominator, exponents)
             found *= abs(found)

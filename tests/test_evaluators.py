@@ -16,7 +16,7 @@ from symbolic_bm import files, inputs, labels
 from symbolic_bm.bases import DRAAYER, POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.codegen.evaluator import render
 from symbolic_bm.codegen.languages import Request
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation import numbers
 
 pytestmark = pytest.mark.xdist_group("evaluators")  # one worker finds the exact values, once
 

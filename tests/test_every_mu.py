@@ -11,7 +11,7 @@ from support import FULL, exact, pdflatex
 from tex_reader import Reader, equations
 
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation import numbers
 from symbolic_bm.tensors import couplings_of, final_irrep
 
 

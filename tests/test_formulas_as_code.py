@@ -11,7 +11,7 @@ from support import FULL, ROOT, STRICT_C, STRICT_FORTRAN, imported, run, tool
 import symbolic_bm as bm
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import BY_NAME
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation import numbers
 
 MUS = range(inputs.MAX_MU_CODE + 1) if FULL else (0, 3, 6)
 KINDS = [(quantity, basis) for quantity in ("q", "reduced", "be2") for basis in ("bm", "vergados")]

@@ -13,12 +13,13 @@ from symbolic_bm.algebra.products import factored, ratio
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.codegen import functions, trial_run
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.bases import elliott
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.keys import Key
-from symbolic_bm.derivation.other_bases import elliott
-from symbolic_bm.derivation.other_operators import scalars
+from symbolic_bm.derivation.one_mu import fixed_mu
+from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.derivation.paper import coefficients, minors, orthonormal
-from symbolic_bm.derivation.results import fixed_mu, numbers
 from symbolic_bm.errors import CheckError
 from symbolic_bm.notation.tree import Number
 from symbolic_bm.verification import points, suite, summary

@@ -11,7 +11,7 @@ from subprocess import DEVNULL
 import pytest
 from support import FULL, ROOT, exact, run
 
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation import numbers
 
 FUNCTIONS = {"q": "BMq", "reduced": "BMReduced"}
 

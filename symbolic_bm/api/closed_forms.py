@@ -16,8 +16,8 @@ from symbolic_bm.api.substituted import checked_label, substituted
 from symbolic_bm.bases import BY_PHASE, PUBLISHED, Basis, BasisName
 from symbolic_bm.codegen import functions
 from symbolic_bm.derivation.keys import Key, selected
-from symbolic_bm.derivation.results import fixed_mu
-from symbolic_bm.derivation.results.fixed_mu import Formula
+from symbolic_bm.derivation.one_mu import fixed_mu
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Parity, Phase, Quantity
 from symbolic_bm.latex import documents, lines

@@ -14,7 +14,7 @@ from symbolic_bm.algebra.products import factored
 from symbolic_bm.api import symbols
 from symbolic_bm.api.long_root import of_surd
 from symbolic_bm.derivation.domains import Domain
-from symbolic_bm.derivation.results.fixed_mu import Formula
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.errors import InputError
 from symbolic_bm.verification.claims import AsWritten, Claim, Judgement, judged
 

@@ -8,8 +8,9 @@ from symbolic_bm import inputs, labels
 from symbolic_bm.api.long_root import of_surd
 from symbolic_bm.api.selection import one_coupling
 from symbolic_bm.bases import PUBLISHED, Basis, BasisName
-from symbolic_bm.derivation.results import change_of_basis, numbers
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.bases import change_of_basis
+from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.labels import Phase
 from symbolic_bm.tensors import Coupling, Pair, final_irrep
 

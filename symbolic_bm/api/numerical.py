@@ -8,8 +8,8 @@ import numpy as np
 
 from symbolic_bm.codegen.in_memory import module
 from symbolic_bm.derivation.keys import Key
-from symbolic_bm.derivation.other_operators import scalars
-from symbolic_bm.derivation.results import fixed_mu
+from symbolic_bm.derivation.one_mu import fixed_mu
+from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Quantity
 

@@ -11,8 +11,8 @@ from symbolic_bm.api import symbols
 from symbolic_bm.api.long_root import of_surd
 from symbolic_bm.api.selection import one_coupling
 from symbolic_bm.derivation.domains import Domain
-from symbolic_bm.derivation.results.band_ends import written_out_at
-from symbolic_bm.derivation.results.fixed_mu import Formula
+from symbolic_bm.derivation.one_mu.band_ends import written_out_at
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.errors import InputError
 
 

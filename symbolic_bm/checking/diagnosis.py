@@ -15,8 +15,8 @@ from symbolic_bm.checking.findings import LISTED, Diagnosis, WrongRow, counted, 
 from symbolic_bm.checking.fit import Fit
 from symbolic_bm.checking.lost_digits import losses
 from symbolic_bm.checking.user_table import UserTable
-from symbolic_bm.derivation.results import numbers
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.labels import QUANTITIES_OF_Q, STEPS, Phase, Quantity
 
 _EXAMPLES = 3

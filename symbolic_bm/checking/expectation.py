@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import Basis
 from symbolic_bm.codegen.in_memory import module
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
-from symbolic_bm.derivation.results import numbers
-from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.labels import Quantity
 
 Array: TypeAlias = NDArray[Any]

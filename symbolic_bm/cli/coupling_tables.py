@@ -6,7 +6,7 @@ from typing import NamedTuple, TextIO
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import Basis
 from symbolic_bm.cli.output import convention, number_record, write_csv, write_json
-from symbolic_bm.derivation.results import numbers
+from symbolic_bm.derivation import numbers
 from symbolic_bm.progress import track
 from symbolic_bm.tensors import Coupling, final_irrep, written
 

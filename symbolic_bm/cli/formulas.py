@@ -47,7 +47,7 @@ def _write_elements(
     format: str,
     page: Page | None,
 ) -> None:
-    from symbolic_bm.derivation.results import fixed_mu
+    from symbolic_bm.derivation.one_mu import fixed_mu
     from symbolic_bm.notation import conventions, data, tables
     from symbolic_bm.notation.shortest_form import shortest_form
 

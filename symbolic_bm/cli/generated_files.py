@@ -11,7 +11,7 @@ from symbolic_bm.codegen.languages import SUFFIXES, Request
 from symbolic_bm.labels import Quantity
 
 if TYPE_CHECKING:
-    from symbolic_bm.derivation.results.fixed_mu import Formula
+    from symbolic_bm.derivation.one_mu.fixed_mu import Formula
     from symbolic_bm.verification.suite import Finding
 
 _USUAL_MUS = tuple(range(9))
@@ -41,7 +41,7 @@ class Listing(NamedTuple):
 
     def formulas(self) -> "list[Formula]":
         from symbolic_bm.derivation import keys
-        from symbolic_bm.derivation.results import fixed_mu
+        from symbolic_bm.derivation.one_mu import fixed_mu
 
         return fixed_mu.table(self.quantity, keys.selected(self.mu, self.basis, self.quantity))
 

@@ -24,7 +24,7 @@ ValueRow: TypeAlias = "tuple[int, int, int, int, Surd]"
 def _rows(
     lam: int, mu: int, momenta: range, quantity: Quantity, basis: Basis
 ) -> Iterator[ValueRow]:
-    from symbolic_bm.derivation.results import numbers
+    from symbolic_bm.derivation import numbers
 
     evaluate = numbers.BY_QUANTITY[quantity]
     for L in track(momenta, "Angular momenta"):

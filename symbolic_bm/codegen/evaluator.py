@@ -11,9 +11,9 @@ from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.codegen import wolfram
 from symbolic_bm.codegen.languages import Request
 from symbolic_bm.codegen.syntaxes import LANGUAGES
+from symbolic_bm.derivation.bases import elliott
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.every_mu.recurrence import LAM, MU, K, L, Switched, Use
-from symbolic_bm.derivation.other_bases import elliott
 from symbolic_bm.notation import conventions, spelling, text
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.tree import (

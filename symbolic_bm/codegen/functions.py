@@ -7,7 +7,7 @@ from symbolic_bm import inputs, labels, templating
 from symbolic_bm.algebra.factors import Named
 from symbolic_bm.codegen.syntaxes import LANGUAGES
 from symbolic_bm.derivation.domains import Domain
-from symbolic_bm.derivation.results.fixed_mu import Formula
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.notation import conventions, spelling, tables, text
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.shortest_form import shortest_form

@@ -9,9 +9,9 @@ import numpy as np
 from symbolic_bm import labels
 from symbolic_bm.bases import Basis
 from symbolic_bm.codegen.functions import function_name
-from symbolic_bm.derivation.results import numbers
-from symbolic_bm.derivation.results.fixed_mu import Formula
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.numbers import Element
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.labels import Quantity
 from symbolic_bm.progress import track
 from symbolic_bm.verification.identities import Comparisons

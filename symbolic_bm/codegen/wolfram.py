@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from symbolic_bm.bases import POSITIVE
 from symbolic_bm.derivation.keys import Key, selected
-from symbolic_bm.derivation.results import fixed_mu
+from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.notation import expressions, spelling
 from symbolic_bm.notation.tables import in_order
 from symbolic_bm.notation.tree import Node

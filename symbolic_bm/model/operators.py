@@ -10,8 +10,8 @@ from scipy import sparse
 
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import BasisName
-from symbolic_bm.derivation.results import numbers
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.errors import InputError
 from symbolic_bm.model.clebsch_gordan import clebsch_gordan
 from symbolic_bm.progress import track

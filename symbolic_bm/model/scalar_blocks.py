@@ -8,7 +8,7 @@ import numpy as np
 
 from symbolic_bm.bases import VERGADOS
 from symbolic_bm.codegen.in_memory import module
-from symbolic_bm.derivation.other_operators import scalars
+from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.model.clebsch_gordan import Reals
 from symbolic_bm.progress import track

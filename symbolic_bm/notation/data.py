@@ -7,9 +7,9 @@ from typing import TypeAlias
 from symbolic_bm.algebra.factors import Named
 from symbolic_bm.algebra.polynomials import integer_terms
 from symbolic_bm.derivation.domains import Domain
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.derivation.paper import orthonormal
 from symbolic_bm.derivation.paper.orthonormal import Orthonormalisation, OverlapMatrix
-from symbolic_bm.derivation.results.fixed_mu import Formula
 from symbolic_bm.notation import matrices, spelling, tables
 from symbolic_bm.notation.expressions import FOR_PROGRAMS
 from symbolic_bm.notation.infix import PYTHON

@@ -2,7 +2,7 @@
 
 from symbolic_bm.algebra.factors import Plain
 from symbolic_bm.algebra.radicals import Radical
-from symbolic_bm.derivation.results.fixed_mu import Formula
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 
 _SYMBOLS_IN_A_CALL = 12
 

@@ -9,7 +9,7 @@ from symbolic_bm.algebra.factors import Call, Named, Plain
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.bases import POSITIVE, Basis
 from symbolic_bm.derivation.keys import Key
-from symbolic_bm.derivation.results.fixed_mu import Formula
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.notation import expressions, spelling
 from symbolic_bm.notation.document import Display, Equation, Passage
 from symbolic_bm.notation.expressions import Writer

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from symbolic_bm.bases import Basis
-from symbolic_bm.derivation.results import numbers
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.labels import dimension
 from symbolic_bm.tensors import RANKS, ROUTES, Coupling, Pair, final_irrep
 from symbolic_bm.verification.algebra_of_q import casimir, collected, held, six_j

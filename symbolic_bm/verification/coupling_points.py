@@ -8,9 +8,9 @@ from itertools import product
 from typing import Any
 
 from symbolic_bm.bases import POSITIVE, Basis
-from symbolic_bm.derivation import keys
-from symbolic_bm.derivation.results import fixed_mu, numbers
-from symbolic_bm.derivation.results.numbers import Element
+from symbolic_bm.derivation import keys, numbers
+from symbolic_bm.derivation.numbers import Element
+from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.tensors import RANKS, Coupling, Pair, couplings_of, final_irrep
 from symbolic_bm.verification.algebra_of_couplings import Multiplication
 from symbolic_bm.verification.bosons import BasisStates, BosonIrrep

@@ -11,8 +11,8 @@ from symbolic_bm.algebra.products import ZERO, Product, factored, sum_of, unfact
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.bases import Basis
 from symbolic_bm.derivation.keys import Key, selected
+from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.derivation.paper import orthonormal
-from symbolic_bm.derivation.results import fixed_mu
 
 Table: TypeAlias = Mapping[Key, tuple[Radical, ...]]
 Comparisons: TypeAlias = Iterator[tuple[bool, object]]

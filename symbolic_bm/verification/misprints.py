@@ -13,11 +13,11 @@ from symbolic_bm.algebra.polynomials import PLANE, Poly, Ring
 from symbolic_bm.algebra.products import ONE, Product, factored
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.algebra.surds import Surd
+from symbolic_bm.derivation.one_mu import fixed_mu
+from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.derivation.paper import q0_action
 from symbolic_bm.derivation.paper.q0_action import LABEL_RING
 from symbolic_bm.derivation.paper.substitution import EXPONENT_RING, Vector
-from symbolic_bm.derivation.results import fixed_mu
-from symbolic_bm.derivation.results.fixed_mu import Formula
 from symbolic_bm.verification import printed
 from symbolic_bm.verification.bosons import BosonIrrep
 from symbolic_bm.verification.claims import AsWritten, Claim, Judgement, judged

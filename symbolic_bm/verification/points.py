@@ -8,11 +8,10 @@ from flint import fmpq
 
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import Basis
-from symbolic_bm.derivation import keys
+from symbolic_bm.derivation import keys, numbers
+from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.derivation.paper import orthonormal
 from symbolic_bm.derivation.paper.overlaps import base_norm
-from symbolic_bm.derivation.results import numbers
-from symbolic_bm.derivation.results.numbers import Element
 from symbolic_bm.labels import Quantity
 from symbolic_bm.verification.algebra_of_q import Relations
 from symbolic_bm.verification.bosons import BosonIrrep

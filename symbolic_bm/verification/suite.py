@@ -8,7 +8,7 @@ from typing import NamedTuple
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import BY_PHASE, DRAAYER, POSITIVE, VERGADOS, Basis
 from symbolic_bm.derivation.keys import selected
-from symbolic_bm.derivation.results import fixed_mu
+from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.progress import track
 from symbolic_bm.verification import coupling_points, identities, points, proof_steps, summary

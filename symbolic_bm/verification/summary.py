@@ -12,12 +12,12 @@ from symbolic_bm.algebra.polynomials import LAM, L, Poly
 from symbolic_bm.algebra.products import ONE, ZERO, Product, factored, ratio, sum_of, unfactored
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import Basis
+from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.every_mu.recurrence import GENERAL_RING, Band, Use, at_parities
 from symbolic_bm.derivation.paper.minors import minors
 from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
 from symbolic_bm.derivation.paper.overlaps import base_norm_ratio
-from symbolic_bm.derivation.results import numbers
 from symbolic_bm.labels import Parity
 from symbolic_bm.tensors import Coupling
 from symbolic_bm.verification.identities import Comparisons

@@ -13,7 +13,7 @@ from symbolic_bm.algebra.polynomials import Poly
 from symbolic_bm.algebra.products import ONE, Product, as_product, factored, product, ratio
 from symbolic_bm.derivation.every_mu import recurrence
 from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, PI, Band, K, L, Use, switched
-from symbolic_bm.derivation.other_operators import vectors
+from symbolic_bm.derivation.operators import vectors
 from symbolic_bm.derivation.paper import coefficients
 from symbolic_bm.derivation.paper.coefficients import Action
 from symbolic_bm.derivation.paper.matrix_elements import lowering_norm

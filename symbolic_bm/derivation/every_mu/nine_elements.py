@@ -13,6 +13,7 @@ from symbolic_bm.algebra.polynomials import Poly, coefficient_sign, substitute
 from symbolic_bm.algebra.products import ZERO, Product, as_product, product, ratio, unfactored
 from symbolic_bm.algebra.radicals import Radical, radical
 from symbolic_bm.bases import POSITIVE, Basis
+from symbolic_bm.derivation.bases import elliott
 from symbolic_bm.derivation.every_mu.recurrence import (
     BETA,
     GENERAL_RING,
@@ -26,8 +27,7 @@ from symbolic_bm.derivation.every_mu.recurrence import (
     Use,
     norm_ratio,
 )
-from symbolic_bm.derivation.other_bases import elliott
-from symbolic_bm.derivation.other_operators import couplings
+from symbolic_bm.derivation.operators import vector_products
 from symbolic_bm.derivation.paper import coefficients
 from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
 from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
@@ -92,7 +92,7 @@ def _orthogonal(states: Neighbourhood, k: int, step: Pair, pi: int) -> Orthogona
 
 @cache
 def _block(k: int, beta: int, pi: int, coupling: Coupling | None) -> Block[Poly, Product]:
-    operator = couplings.operator(coupling, POSITIVE, beta, k)
+    operator = vector_products.operator(coupling, POSITIVE, beta, k)
     initial = Neighbourhood(LAM, MU, L, beta, K)
     final = initial.shifted(k, operator.step)
     kets, bras = _orthogonal(initial, 0, (0, 0), pi), _orthogonal(final, k, operator.step, pi)
@@ -118,7 +118,7 @@ def steps_of(coupling: Coupling, basis: Basis) -> list[tuple[int, int]]:
     return [
         (k, coupling.step[1] - 2 * s)
         for k in coupling.ks
-        for s in couplings.operator(coupling, basis, 0, k).diagonals
+        for s in vector_products.operator(coupling, basis, 0, k).diagonals
     ]
 
 

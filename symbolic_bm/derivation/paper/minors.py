@@ -37,11 +37,10 @@ from symbolic_bm.algebra.polynomials import (
 )
 from symbolic_bm.algebra.products import ONE, Product, as_product, ratio
 from symbolic_bm.derivation.domains import Domain
-from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.paper import coefficients, exact_basis
 from symbolic_bm.derivation.paper.gram_schmidt import Diagonals, Orthogonal, orthogonalise
 from symbolic_bm.derivation.paper.multiplets import Multiplet, symbolic_multiplet
 from symbolic_bm.derivation.paper.overlaps import base_norm_ratio, overlap_row
-from symbolic_bm.derivation.results import banded
 from symbolic_bm.errors import CheckError
 from symbolic_bm.labels import Parity
 from symbolic_bm.progress import track
@@ -187,7 +186,7 @@ def _confirm(mu: int, parity: Parity, closed: Orthogonal[Product]) -> None:
         lam = mu + generator.randrange(100)
         points.append((lam, lam + d))
     for lam, momentum in points:
-        exact = banded.orthogonal_basis(lam, mu, momentum)
+        exact = exact_basis.orthogonal_basis(lam, mu, momentum)
         for forms, values in ((closed.norms, exact.norms), (closed.projections, exact.projections)):
             if any(forms[p].value(lam, momentum) != value for p, value in values.items()):
                 raise BrokenPatternError(

@@ -7,18 +7,19 @@ from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 from symbolic_bm.algebra.polynomials import substitute
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import POSITIVE, VERGADOS, Basis
-from symbolic_bm.derivation.other_bases import elliott
-from symbolic_bm.derivation.other_bases.elliott import Combination, Coordinates, Projected
-from symbolic_bm.derivation.paper import coefficients
+from symbolic_bm.derivation.bases import elliott
+from symbolic_bm.derivation.bases.elliott import Combination, Projected
+from symbolic_bm.derivation.operators import banded
+from symbolic_bm.derivation.operators.banded import Coordinates
+from symbolic_bm.derivation.paper import coefficients, exact_basis
 from symbolic_bm.derivation.paper.multiplets import numeric_multiplet
-from symbolic_bm.derivation.results import banded
 from symbolic_bm.tensors import Coupling, final_irrep
 
 
 @lru_cache(maxsize=16)
 def _weights(lam: int, mu: int, L: int, carrier: Basis) -> list[fmpq]:
     """The squared norms of the y in ascending labels, in units of the first."""
-    norms = banded.orthogonal_basis(lam, mu, L, carrier).norms
+    norms = exact_basis.orthogonal_basis(lam, mu, L, carrier).norms
     ascending = [norms[carrier.alpha(mu, label)] for label in carrier.labels(lam, mu, L)]
     return [norm / ascending[0] for norm in ascending]
 

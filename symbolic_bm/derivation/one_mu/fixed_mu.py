@@ -10,12 +10,12 @@ from symbolic_bm.algebra.products import Product, as_product, ratio, unfactored
 from symbolic_bm.algebra.radicals import Radical, radical
 from symbolic_bm.bases import PUBLISHED, Basis
 from symbolic_bm.derivation.keys import Key
-from symbolic_bm.derivation.other_operators import couplings, scalars
+from symbolic_bm.derivation.one_mu.band_ends import at_band_end, written_out_at
+from symbolic_bm.derivation.operators import scalars, vector_products
 from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
 from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
 from symbolic_bm.derivation.paper.minors import minors, name
 from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
-from symbolic_bm.derivation.results.band_ends import at_band_end, written_out_at
 from symbolic_bm.labels import Parity, Quantity
 from symbolic_bm.progress import track
 from symbolic_bm.tensors import Coupling, final_irrep
@@ -56,7 +56,7 @@ def block(
     initial = symbolic_multiplet(mu, parity, 0, basis)
     final = _orthogonal(final_mu, labels.shifted_parity(parity, k - lam_step), basis)
     return Block(
-        couplings.operator(coupling, basis, initial.beta, k),
+        vector_products.operator(coupling, basis, initial.beta, k),
         initial,
         symbolic_multiplet(final_mu, parity, k, basis, lam_step),
         _orthogonal(mu, parity, basis),

@@ -13,7 +13,7 @@ from flint import fmpq
 
 from symbolic_bm.algebra.polynomials import Poly, ring
 from symbolic_bm.bases import Basis
-from symbolic_bm.derivation.other_operators import vectors
+from symbolic_bm.derivation.operators import vectors
 from symbolic_bm.derivation.paper.coefficients import Action, total_of
 from symbolic_bm.derivation.paper.matrix_elements import Operator, quadrupole
 from symbolic_bm.derivation.paper.multiplets import Neighbourhood, in_exponents

@@ -8,9 +8,11 @@ from flint import fmpq
 from symbolic_bm.algebra.polynomials import quotient
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS, Basis
+from symbolic_bm.derivation.bases import change_of_basis
+from symbolic_bm.derivation.operators import banded
+from symbolic_bm.derivation.paper import exact_basis
 from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.derivation.paper.overlaps import base_norm
-from symbolic_bm.derivation.results import banded, change_of_basis
 from symbolic_bm.errors import CheckError
 from symbolic_bm.tensors import Coupling, final_irrep
 
@@ -25,7 +27,8 @@ class Element(NamedTuple):
 
 
 def overlap(lam: int, mu: int, L: int, bra: int, ket: int) -> int:
-    value = banded.overlaps(lam, mu, L, bra, PUBLISHED, 0)[ket] * base_norm(L, (lam + mu - L) // 2)
+    row = exact_basis.overlaps(lam, mu, L, bra, PUBLISHED, 0)
+    value = row[ket] * base_norm(L, (lam + mu - L) // 2)
     if value.q != 1:
         raise CheckError("an overlap is not an integer")
     return int(value.p)

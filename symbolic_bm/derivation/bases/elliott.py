@@ -9,15 +9,13 @@ Each is scaled here so that no root appears: w_{K+2} = (Q_0 âˆ’ level(K)) w_K âˆ
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly
 
 from symbolic_bm.algebra.polynomials import Scalar, quotient
 from symbolic_bm.bases import VERGADOS
-
-Coordinates: TypeAlias = dict[int, fmpq]
-"""Along orthogonal states that are not normalised, counted from 0 in ascending labels."""
+from symbolic_bm.derivation.operators.banded import Coordinates
 
 
 def level(lam: Scalar, mu: Scalar, L: Scalar, K: Scalar) -> tuple[Scalar, Scalar]:

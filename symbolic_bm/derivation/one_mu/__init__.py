@@ -1,0 +1,1 @@
+"""The closed forms of one μ, in λ and L."""
