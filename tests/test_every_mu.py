@@ -29,8 +29,8 @@ class Program:
         self.call = cache(self._call)
 
     def parities(self, mu, L):
-        pi = (self.lam + self.mu * self.reflected - L) % 2
-        return (mu + pi) % 2, pi
+        tau = (self.lam + self.mu * self.reflected - L) % 2
+        return (mu + tau) % 2, tau
 
     def exists(self, K, L):
         end = self.lam + self.mu - K + 1 if self.reflected else self.lam + K
@@ -38,8 +38,8 @@ class Program:
 
     def value(self, body, mu, K, L):
         lam = -self.lam - self.mu - 3 if self.reflected else self.lam
-        beta, pi = self.parities(mu, L)
-        symbols = {"K": K, r"\mu": mu, r"\beta": beta, r"\pi": pi}
+        beta, tau = self.parities(mu, L)
+        symbols = {"K": K, r"\mu": mu, r"\beta": beta, r"\tau": tau}
         return Reader(functions=self.call).value(body, lam, L, **symbols)
 
     def _call(self, letter, mu, K, L, lam=None):

@@ -78,7 +78,7 @@ SPOILED = {
     "the level": (reflection, "intrinsic", lambda b, k, change, *_: b * (1 + (change == 0)), [8]),
     "the weight of J": (reflection, "weight", odd_factorial, [9]),
     "the degree": (ladder, "degree", lambda degree, mu, K, *_: degree + K * K, [10]),
-    "a highest part": (ladder, "highest_parts", lambda parts, pi: [*parts[:2], -parts[2]], [10]),
+    "a highest part": (ladder, "highest_parts", lambda parts, tau: [*parts[:2], -parts[2]], [10]),
 }
 
 
@@ -121,10 +121,10 @@ def norms(gram):
     return [after / before for before, after in zip([1, *dets], dets, strict=False)]
 
 
-def explicit(lam, mu, band, momentum, pi):
+def explicit(lam, mu, band, momentum, tau):
     """D/F, which is 2 at μ = 0."""
     lam, mu, band, momentum, zero = (K * 0 + n for n in (lam, mu, band, momentum, 0))
-    bands = Band(mu, band, momentum, pi), Band(zero, zero, momentum, 0)
+    bands = Band(mu, band, momentum, tau), Band(zero, zero, momentum, 0)
     return 2 * recurrence.norm_ratio(lam, *bands).constant
 
 
@@ -149,15 +149,15 @@ def test_the_norms_of_every_state_in_the_six_bosons(mu):
             assert stated == norms(ascending_gram(irrep, momentum))
 
 
-@pytest.mark.parametrize(("mu", "pi"), list(product(range(3, 10), (0, 1))))
-def test_the_tables_have_the_degree_and_a_highest_part_that_is_positive(mu, pi):
-    ys = minors(mu, labels.PARITIES[pi]).y
+@pytest.mark.parametrize(("mu", "tau"), list(product(range(3, 10), (0, 1))))
+def test_the_tables_have_the_degree_and_a_highest_part_that_is_positive(mu, tau):
+    ys = minors(mu, labels.PARITIES[tau]).y
     named = {p: call.named.body for p, y in ys.items() for call in y.calls()}
     assert named
     for p, y in named.items():
         # A table holds Y in the variables (λ + a constant)² and L.
         degree = max(2 * a + b for a, b in y.monoms())
-        assert ladder.degree(K * 0 + mu, K * 0 + mu - 2 * p, (mu + pi) % 2, pi) == degree
+        assert ladder.degree(K * 0 + mu, K * 0 + mu - 2 * p, (mu + tau) % 2, tau) == degree
         highest = [(a, b // 2, c) for (a, b), c in y.terms() if 2 * a + b == degree]
         for lam_squared, L_squared in ((1, 1), (1, 0), (1, -1), (0, -1)):
             value = sum(c * lam_squared**a * L_squared**b for a, b, c in highest)
@@ -179,8 +179,8 @@ def test_elliotts_states_have_the_reflected_norms(lam, mu):
         return fmpq(reflected - momentum + band - (lam - momentum) % 2, 2)
 
     for momentum, gram in irrep.grams.items():
-        bands, pi = VERGADOS.labels(lam, mu, momentum), (lam + mu - momentum) % 2
-        states = [phi(momentum, mu - 2 * alpha, pi) for alpha in irrep.states[momentum]]
+        bands, tau = VERGADOS.labels(lam, mu, momentum), (lam + mu - momentum) % 2
+        states = [phi(momentum, mu - 2 * alpha, tau) for alpha in irrep.states[momentum]]
         rows = fmpq_mat([[state[momentum + band] for state in states] for band in bands])
         found = norms(rows * gram.inv() * rows.transpose())
         for band, row, norm in zip(bands, rows.tolist(), found, strict=True):
@@ -192,7 +192,7 @@ def test_elliotts_states_have_the_reflected_norms(lam, mu):
             start = n(lowest, mu % 2)
             steps = momentum - lowest, int(n(momentum, band) - start)
             above, below = map(prod, base_norm_ratio(fmpq(lowest), start, *steps))
-            stated = explicit(reflected, mu, band, momentum, pi) * above / below
+            stated = explicit(reflected, mu, band, momentum, tau) * above / below
             stated *= general._named("H", mu, band, momentum)
             constants.add(norm * (j * (1 + (band > 0)) / 2**band) ** 2 / stated)
     assert len(constants) == 1

@@ -109,7 +109,7 @@ class Reader:
         if tokens[-1] == "^":
             del tokens[-2:]
             exponent = "".join(iter(tokens.pop, "}"))
-            if match := re.fullmatch(r"(1-)?(\\beta|\\pi)", exponent):
+            if match := re.fullmatch(r"(1-)?(\\beta|\\tau)", exponent):
                 exponent = abs(bool(match[1]) - symbols[match[2]])
             return result.power(Fraction(exponent))
         return result

@@ -7,7 +7,7 @@ from functools import lru_cache
 _COMMANDS = {
     **{"λ": "lambda", "μ": "mu", "α": "alpha", "β": "beta", "ξ": "xi", "∑": "sum", "…": "ldots"},
     **{"≤": "leq", "≥": "geq", "⟨": "langle", "⟩": "rangle", "·": "cdot", "→": "to"},
-    **{"π": "pi", "κ": "kappa"},
+    **{"η": "eta", "κ": "kappa", "ρ": "rho", "τ": "tau", "χ": "chi", "⊗": "otimes"},
 }
 _CHARACTERS = str.maketrans(
     {"−": "-", "‖": r"\|", "′": "'", " ": "", **{c: rf"\{name} " for c, name in _COMMANDS.items()}}

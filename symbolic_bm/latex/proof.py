@@ -8,7 +8,7 @@ from symbolic_bm.algebra.products import Product, factored, ratio
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.derivation.every_mu import ladder, nine_elements, recurrence, reflection
 from symbolic_bm.derivation.every_mu.ladder import HERE, Origin
-from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, PI, Band, Factorials, K, L
+from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, TAU, Band, Factorials, K, L
 from symbolic_bm.derivation.paper.matrix_elements import lowering_norm
 from symbolic_bm.latex import boxes, markup
 from symbolic_bm.latex.page import Page
@@ -43,7 +43,7 @@ def _path_factor(step: int) -> Product:
 
 
 def render() -> str:
-    band, origin = Band(MU, K, L, PI), Origin(0, 0)
+    band, origin = Band(MU, K, L, TAU), Origin(0, 0)
     return templating.render(
         "latex/proof.tex",
         title=r"Proof of the quadrupole matrix elements for every $\mu$",
@@ -54,8 +54,8 @@ def render() -> str:
         y_below_0=recurrence.Y_BELOW_K_0,
         rules={step: recurrence.relation(step) for step in (-1, 1)},
         projection_step=nine_elements.projection_step(),
-        degree=ladder.degree(MU, K, BETA, PI),
-        highest_parts=lambda pi: ":".join(map(_product, ladder.highest_parts(pi))),
+        degree=ladder.degree(MU, K, BETA, TAU),
+        highest_parts=lambda tau: ":".join(map(_product, ladder.highest_parts(tau))),
         ladder=ladder,
         leading=partial(origin.leading, at=HERE),
         path_factor=_path_factor,

@@ -18,13 +18,20 @@ from symbolic_bm.notation.tree import Apply, Node, Power, Symbol, add, over, sub
 from symbolic_bm.tensors import ROUTES, Coupling, Pair, written
 
 _LABELS = {
-    False: "Write $K = μ−2i$. Let $π$ be 0 where $λ−L$ is even and 1 where it is odd, and $β$ the"
-    " same for $μ+π$. The state $|i,L,M⟩$ exists if $β ≤ K ≤ μ$ and $K ≤ L ≤ λ+K$. The formulas"
-    " hold wherever both states exist, for $λ < μ$ too.",
-    True: "Take $λ ≥ μ$, and write $λ′ = −λ−μ−3$. Let $π$ be 0 where $λ+μ−L$ is even and 1 where"
-    " it is odd, and $β$ the same for $μ+π$. The state $|K,L,M⟩$ exists if $μ−K$ is even,"
-    " $β ≤ K ≤ μ$ and $K ≤ L ≤ λ+μ−K+1$. The formulas hold wherever both states exist.",
+    False: "Write $K = μ−2i$. Let $τ$ be 0 where $λ−L$ is even and 1 where it is odd, and $β$ the"
+    " same for $μ+τ$. The state $|i,L,M⟩$ exists if $β ≤ K ≤ μ$ and $K ≤ L ≤ λ+K$.",
+    True: "Take $λ ≥ μ$, and write $λ′ = −λ−μ−3$. Let $τ$ be 0 where $λ+μ−L$ is even and 1 where"
+    " it is odd, and $β$ the same for $μ+τ$. The state $|K,L,M⟩$ exists if $μ−K$ is even,"
+    " $β ≤ K ≤ μ$ and $K ≤ L ≤ λ+μ−K+1$.",
 }
+_VALIDITY = "The formulas hold wherever both states exist"
+_BOSONS = (
+    "With $M = L$, the unnormalised state is $u_i = c_1^β c_2^{L−K} c_3^{K−β} c_4^n c_5^i|0⟩$,"
+    " where $n = (λ−L+K−β)/2$. Its factors are $c_1 = ξ_1χ_0−ξ_0χ_1$, $c_2 = ξ_1$, $c_3 = χ_1$,"
+    " $c_4 = ξ_0^2−2ξ_1ξ_{−1}$ and $c_5 = 2χ_1χ_{−1}−χ_0^2$. Here $ξ_m$ and $η_m$ create two vector"
+    " bosons, and $χ_1 = ξ_1η_0−ξ_0η_1$, $χ_0 = ξ_1η_{−1}−ξ_{−1}η_1$ and"
+    " $χ_{−1} = ξ_0η_{−1}−ξ_{−1}η_0$."
+)
 _PHASES = (
     "They are in the positive phase, where {positive} In the published phase, {published} For"
     " that phase, change the sign once for each of the two states whose $i$ is not the largest."
@@ -34,8 +41,8 @@ _SKIP = (
     " With $L = 0$ and $k = 0$ the reduced element is 0."
 )
 _RECURRENCE = (
-    "<what> by recursion in $μ$ at fixed $<λ>$. Each step has its own $π$ and $β$: a"
-    " change of 1 in $L$ turns $π$ over, and $β$ is always the parity of $μ+π$. $Y(μ,K,L)$ is 1"
+    "<what> by recursion in $μ$ at fixed $<λ>$. Each step has its own $τ$ and $β$: a"
+    " change of 1 in $L$ turns $τ$ over, and $β$ is always the parity of $μ+τ$. $Y(μ,K,L)$ is 1"
     f" for $K = μ$ and for $K < β$, except that it is {recurrence.Y_BELOW_K_0} for $K = −2$."
     " Otherwise, where $L > K$ and $<λ>+L+K+2 ≥ 0$:"
 )
@@ -47,9 +54,9 @@ _CLOSING = (
 
 
 _FINAL_IRREP = (
-    "The final irrep <needs>. Below, $K$, $π$ and $β$ are the initial state's."
+    "The final irrep <needs>. Below, $K$, $τ$ and $β$ are the initial state's."
     " Pairs that are not listed give 0, as does $L = L′ = 0$. A subscript on $H$ replaces $<λ>$"
-    " throughout its recursion, and turns $π$ over. Leave out any term that has a vanishing factor."
+    " throughout its recursion, and turns $τ$ over. Leave out any term that has a vanishing factor."
 )
 
 
@@ -95,8 +102,12 @@ def _equation(basis: Basis, head: str, body: Node, *label: str) -> Equation:
     return Equation((head,), body, ":".join([basis.name, "general", *label]))
 
 
-def _states(basis: Basis, rule: str) -> Paragraph:
-    return Paragraph(f"{_LABELS[basis.reflected]}{'' if basis.reflected else f' {_PHASES}'} {rule}")
+def _states(basis: Basis, rule: str) -> list[Paragraph]:
+    """The paragraphs that say which states exist and what they are, and then this rule."""
+    if basis.reflected:
+        return [Paragraph(f"{_LABELS[True]} {_VALIDITY}. {rule}")]
+    validity = f"{_VALIDITY}, for $λ < μ$ too."
+    return [Paragraph(f"{_LABELS[False]} {_BOSONS}"), Paragraph(f"{validity} {_PHASES} {rule}")]
 
 
 def _recurrence(basis: Basis, what: str, *scope: str) -> list[Passage]:
@@ -132,7 +143,7 @@ def document(basis: Basis) -> Document:
     opening = conventions.sentences(replace(basis, phase=None), "q", "reduced")
     passages: list[Passage] = [
         Paragraph(opening.replace("q^{(λ,μ)}", "q")),
-        _states(basis, _SKIP),
+        *_states(basis, _SKIP),
         Display("The reduced elements are", elements),
         Display("The elements of $Q_0$ follow from them:", conversions),
         *_recurrence(basis, "$Y$ and $R$ follow"),
@@ -161,7 +172,7 @@ def of_vector(tensor: Pair, basis: Basis) -> Document:
     rule = _FINAL_IRREP.replace("<λ>", _lam(basis).markup).replace("<needs>", needs)
     passages: list[Passage] = [
         Paragraph(conventions.of_couplings(replace(basis, phase=None), tensor)),
-        _states(basis, rule),
+        *_states(basis, rule),
         *(_of_step(Coupling(tensor, step, 1), basis) for step in ROUTES[tensor]),
         *_recurrence(basis, "$Y$ follows", "coupling", "t{}{}".format(*tensor)),
     ]

@@ -32,7 +32,7 @@ VARIABLES = {
     "mu": Symbol("μ", "mu"),
     "alpha": Symbol("α", "alpha"),
     "K": Symbol("K", "K"),
-    "pi": Symbol("π", "pi"),
+    "tau": Symbol("τ", "pi"),  # the templates of the evaluators call it pi
     "beta": Symbol("β", "beta"),
     **{f"n{n}": Symbol(f"n_{n}", f"n{n}") for n in range(3)},
 }

@@ -19,7 +19,8 @@ _ASCII = str.maketrans(
         **{
             "′": "'",
             "→": "->",
-            "π": "pi",
+            "τ": "tau",
+            "η": "eta",
             "κ": "kappa",
             "χ": "chi",
             "…": "...",
@@ -36,7 +37,7 @@ def takes_unicode(stream: object) -> bool:
 
 
 def ascii_only(text: str) -> str:
-    spaced = re.sub(r"(?<=[λμαβξπ])(?=[A-Za-zλμαβξπ])", " ", unicodedata.normalize("NFD", text))
+    spaced = re.sub(r"(?<=[λμαβξτ])(?=[A-Za-zλμαβξτ])", " ", unicodedata.normalize("NFD", text))
     return spaced.translate(_ASCII).encode("ascii", "replace").decode()
 
 
@@ -60,7 +61,7 @@ def _between(before: Node, after: Node) -> str:
     first, second = base_of(before), base_of(after)
     if isinstance(second, Sum):
         return _BREAK
-    simple = isinstance(second, Symbol) and second.markup in "λLμαβxKπ"
+    simple = isinstance(second, Symbol) and second.markup in "λLμαβxKτ"
     return "" if simple and isinstance(first, Number | Symbol | Sum) else f"{_BREAK} "
 
 

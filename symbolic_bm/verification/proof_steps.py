@@ -25,7 +25,7 @@ from symbolic_bm.algebra.products import (
 from symbolic_bm.bases import POSITIVE, VERGADOS
 from symbolic_bm.derivation.every_mu import ladder, nine_elements, recurrence, reflection
 from symbolic_bm.derivation.every_mu.ladder import HERE, KS, Offset, Origin
-from symbolic_bm.derivation.every_mu.recurrence import BETA, GENERAL_RING, LAM, MU, PI, K, L, Use
+from symbolic_bm.derivation.every_mu.recurrence import BETA, GENERAL_RING, LAM, MU, TAU, K, L, Use
 from symbolic_bm.derivation.paper.matrix_elements import lowering_norm, wigner_eckart
 from symbolic_bm.verification.identities import Comparisons
 
@@ -91,8 +91,8 @@ def _commutator(origin: Origin, step: int) -> list[Product]:
 
 def induction() -> Comparisons:
     """The commutator says S(K) = H H S(K − 2), where S is the right side of a rule."""
-    for (beta, pi), step in pairs(_PARITIES, _RULES):
-        origin = Origin(beta, pi)
+    for (beta, tau), step in pairs(_PARITIES, _RULES):
+        origin = Origin(beta, tau)
         growth = origin.h(HERE) * origin.h(Offset(-2, 0, step))
         lower = [-term * growth for term in origin.rule(step, Offset(0, -2, 0))]
         left, *right = origin.rule(step)
@@ -101,7 +101,7 @@ def induction() -> Comparisons:
         )
         stated = (-common * term for term in (*lower[1:], *right))
         holds = _vanishes([*_commutator(origin, step), *stated])
-        yield holds and _vanishes([left, lower[0]]), (beta, pi, step)
+        yield holds and _vanishes([left, lower[0]]), (beta, tau, step)
 
 
 def lowest_odd() -> Comparisons:
@@ -146,22 +146,22 @@ def highest() -> Comparisons:
     for beta in (0, 1):
         terms = _normalisation(Origin(beta, 1 - beta, _1, _1))
         yield _vanishes([-ONE, *(term.mapped(known) for term in terms)]), (1, beta)
-    for beta, pi in _PARITIES:
-        origin, below = Origin(beta, pi, K=MU), Offset(0, -2, 0)
+    for beta, tau in _PARITIES:
+        origin, below = Origin(beta, tau, K=MU), Offset(0, -2, 0)
         relation = [-term for term in _normalisation(origin)]
         for step in _RULES:
             left, *right = origin.rule(step, below)
             relation += [-ladder.share(step) * term / left * origin.y(below) for term in right]
         holds = _vanishes(term.mapped(known) for term in relation)
-        yield holds and sum_of(map(ladder.share, _RULES)) == ONE, (beta, pi)
+        yield holds and sum_of(map(ladder.share, _RULES)) == ONE, (beta, tau)
 
 
 def projection() -> Comparisons:
     """The step of R is the part of c3 y along the lower of its two states."""
-    for beta, pi in _PARITIES:
-        origin = Origin(beta, pi)
+    for beta, tau in _PARITIES:
+        origin = Origin(beta, tau)
         part = origin.bracket(HERE, Offset(-1, 1, -1)) / origin.norm(HERE)
-        yield origin.in_ys(nine_elements.projection_step()) == part, (beta, pi)
+        yield origin.in_ys(nine_elements.projection_step()) == part, (beta, tau)
 
 
 def _element(origin: Origin, k: int, change: int) -> tuple[list[Product], Product]:
@@ -183,14 +183,14 @@ def _may_cross_a_root(value: Product, k: int, change: int) -> bool:
     for factor, power in value.powers.items():
         if isinstance(factor, Use) or factor.poly.degrees()[0]:
             return False
-        sign *= coefficient_sign(factor.poly.compose(*shifts, BETA, PI)) ** abs(power)
+        sign *= coefficient_sign(factor.poly.compose(*shifts, BETA, TAU)) ** abs(power)
     return sign > 0
 
 
 def elements() -> Comparisons:
     """Q raises K by 2 at most, and each printed element is one term or three, sign included."""
-    for (beta, pi), k in pairs(_PARITIES, reflection.KS):
-        yield max(ladder.quadrupole_part(k, Origin(beta, pi).states(HERE))) == 2, (beta, pi, k)
+    for (beta, tau), k in pairs(_PARITIES, reflection.KS):
+        yield max(ladder.quadrupole_part(k, Origin(beta, tau).states(HERE))) == 2, (beta, tau, k)
     for basis, parities, (k, change) in pairs((POSITIVE, VERGADOS), _PARITIES, nine_elements.STEPS):
         origin, printed = Origin(*parities), nine_elements.element(k, change, basis)
         terms, radicand = _element(origin, k, change)
@@ -243,7 +243,7 @@ def transposition() -> Comparisons:
 
     def entry(k: int, change: int, lam: Poly, L: Poly, K: Poly) -> Product:
         scale = reflection.scale(k).mapped(
-            lambda f: factored(f.poly.compose(lam, L, MU, K, BETA, PI))
+            lambda f: factored(f.poly.compose(lam, L, MU, K, BETA, TAU))
         )
         sides = reflection.racah(k, change, L, K), reflection.intrinsic(k, change, lam, MU, L, K)
         return scale * ratio(sides)
@@ -262,19 +262,19 @@ def degrees() -> Comparisons:
     def highest_part(factor: Factor) -> Product:
         return factored(factor.poly - factor.poly.subs({"lambda": 0, "L": 0}))
 
-    for beta, pi in _PARITIES:
-        origin = Origin(beta, pi)
+    for beta, tau in _PARITIES:
+        origin = Origin(beta, tau)
         found = [origin.in_ys(side).mapped(highest_part) for side in recurrence.relation(-1)]
         totals = []
         for part, uses in zip(found, recurrence.relation_uses(-1), strict=True):
             total = _0 + sum(part.powers.values())
             for at in (Offset(use.mu, use.K, use.L) for use in uses):
                 band = origin.band(at)
-                total += ladder.degree(band.mu, band.K, origin.states(at).beta, band.pi)
+                total += ladder.degree(band.mu, band.K, origin.states(at).beta, band.tau)
             totals.append(total)
-        stated = map(origin.in_ys, ladder.highest_parts(pi))
+        stated = map(origin.in_ys, ladder.highest_parts(tau))
         first, *others = (a / b for a, b in zip(found, stated, strict=True))
-        yield totals[0] == totals[1] == totals[2] and others == [first, first], (beta, pi)
+        yield totals[0] == totals[1] == totals[2] and others == [first, first], (beta, tau)
 
 
 STEPS = {

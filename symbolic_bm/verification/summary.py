@@ -63,10 +63,10 @@ def tables(mu: int) -> Comparisons:
     left, *right = (coefficient * _of_uses(*uses) for coefficient, uses in sides)
     own, lower = _of_uses(Use("R", 0, 0, 0)), _of_uses(Use("R", -1, -1, -1))
     relations = {"Y": (-left, *right), "R": (-own, lower, nine_elements.projection_step())}
-    for pi, parity in enumerate(labels.PARITIES):
+    for tau, parity in enumerate(labels.PARITIES):
         for p, norm in minors(mu, parity).orthogonal.norms.items():
             K = mu - 2 * p
-            bands = Band(zero + mu, zero + K, recurrence.L, pi), Band(zero, zero, recurrence.L, 0)
+            bands = Band(zero + mu, zero + K, recurrence.L, tau), Band(zero, zero, recurrence.L, 0)
             stated = recurrence.norm_ratio(recurrence.LAM, *bands) * _of_uses(Use("H", 0, 0, 0)) * 2
             base = ratio(*base_norm_ratio(L, symbolic_multiplet(mu, parity).n, 0, -p))
             yield _for_one_mu(stated, mu, parity, K) * base == norm, ("N", mu, parity, p)
@@ -90,20 +90,20 @@ class GeneralFormulas:
         self._polynomials: Callable[[int, int, int], list[Poly]] = cache(self._expanded_rule)
 
     def _parities(self, mu: int, L: int) -> tuple[int, int]:
-        pi = (self._lam - L + self._flip) % 2
-        return (mu + pi) % 2, pi
+        tau = (self._lam - L + self._flip) % 2
+        return (mu + tau) % 2, tau
 
-    def _expanded_rule(self, step: int, beta: int, pi: int) -> list[Poly]:
-        return [at_parities(side, beta, pi).expanded(GENERAL_RING) for side in self._rules[step]]
+    def _expanded_rule(self, step: int, beta: int, tau: int) -> list[Poly]:
+        return [at_parities(side, beta, tau).expanded(GENERAL_RING) for side in self._rules[step]]
 
     def _y(self, mu: int, K: int, L: int) -> fmpq:
         if (known := self._ys.get((mu, K, L))) is not None:
             return known
-        beta, pi = self._parities(mu, L)
+        beta, tau = self._parities(mu, L)
         if mu == K or beta > K:
             return fmpq(recurrence.Y_BELOW_K_0 if K == -2 else 1)
         step = -1 if recurrence.takes_rule_a(self._lam, K, L) else 1
-        divisor, *right = (c(self._lam, L, mu, K, 0, 0) for c in self._polynomials(step, beta, pi))
+        divisor, *right = (c(self._lam, L, mu, K, 0, 0) for c in self._polynomials(step, beta, tau))
         (_, old), *uses = recurrence.relation_uses(step)
         total = fmpq(0)
         for coefficient, (a, b) in zip(right, uses, strict=True):

@@ -12,7 +12,7 @@ from symbolic_bm.algebra.factors import Factor
 from symbolic_bm.algebra.polynomials import Poly
 from symbolic_bm.algebra.products import ONE, Product, as_product, factored, product, ratio
 from symbolic_bm.derivation.every_mu import recurrence
-from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, PI, Band, K, L, Use, switched
+from symbolic_bm.derivation.every_mu.recurrence import BETA, LAM, MU, TAU, Band, K, L, Use, switched
 from symbolic_bm.derivation.operators import vectors
 from symbolic_bm.derivation.paper import coefficients
 from symbolic_bm.derivation.paper.coefficients import Action
@@ -50,14 +50,14 @@ def share(step: int) -> Product:
     return ratio([M + MU, LAM + M + MU + 1], [2 * M + 1, LAM + 2 * MU])
 
 
-def degree(mu: Poly, K: Poly, beta: int | Poly, pi: int | Poly) -> Poly:
+def degree(mu: Poly, K: Poly, beta: int | Poly, tau: int | Poly) -> Poly:
     """δ, the degree of Y in λ and L."""
-    return (mu - K) * (K + 2 - beta - pi) / 2
+    return (mu - K) * (K + 2 - beta - tau) / 2
 
 
-def highest_parts(pi: int) -> list[Product]:
+def highest_parts(tau: int) -> list[Product]:
     """The ratio of the highest parts, in λ and L, of the three coefficients of rule (A)."""
-    return [ONE * 2, switched(LAM**2 - L**2, "beta", 0), ratio([LAM]) ** (2 - 2 * pi)]
+    return [ONE * 2, switched(LAM**2 - L**2, "beta", 0), ratio([LAM]) ** (2 - 2 * tau)]
 
 
 def by_change_in_K(action: Action, of: Neighbourhood, mu_step: int = 0) -> dict[int, Product]:
@@ -95,7 +95,7 @@ class Origin(NamedTuple):
     """A state whose μ and K are symbols or numbers. Each Y around it is a free symbol."""
 
     beta: int
-    pi: int
+    tau: int
     mu: Poly = MU
     K: Poly = K
 
@@ -104,7 +104,7 @@ class Origin(NamedTuple):
         return Neighbourhood(LAM, self.mu + at.mu, L + at.L, beta, self.K + at.K)
 
     def band(self, at: Offset) -> Band:
-        return Band(self.mu + at.mu, self.K + at.K, L + at.L, (self.pi + at.L) % 2)
+        return Band(self.mu + at.mu, self.K + at.K, L + at.L, (self.tau + at.L) % 2)
 
     def is_below_beta(self, at: Offset) -> bool:
         states = self.states(at)
@@ -133,7 +133,7 @@ class Origin(NamedTuple):
             at = Offset(factor.mu, factor.K, factor.L)
             return self.h(at) if factor.letter == "H" else as_product(factor)
 
-        return recurrence.at_parities(value, self.beta, self.pi).mapped(image)
+        return recurrence.at_parities(value, self.beta, self.tau).mapped(image)
 
     def leading(self, mu_step: int, k: int, at: Offset) -> Product:
         """a_k or a′_k, the coefficient of u_{K+1} in T_k u_K."""
@@ -151,10 +151,10 @@ class Origin(NamedTuple):
 
     def rule(self, step: int, at: Offset = HERE) -> list[Product]:
         """The three terms of rule (A) or (B) for Y at `at`, with the sum 0."""
-        states, pi = self.states(at), (self.pi + at.L) % 2
+        states, tau = self.states(at), (self.tau + at.L) % 2
 
         def moved(factor: Factor) -> Product:
-            return factored(factor.poly.compose(LAM, states.L, states.mu, states.K, BETA, PI))
+            return factored(factor.poly.compose(LAM, states.L, states.mu, states.K, BETA, TAU))
 
         def ys(uses: tuple[Use, Use]) -> Product:
             offsets = (Offset(at.mu + use.mu, at.K + use.K, at.L + use.L) for use in uses)
@@ -162,7 +162,7 @@ class Origin(NamedTuple):
 
         sides = zip(recurrence.relation(step), recurrence.relation_uses(step), strict=True)
         left, *right = (
-            recurrence.at_parities(side, states.beta, pi).mapped(moved) * ys(uses)
+            recurrence.at_parities(side, states.beta, tau).mapped(moved) * ys(uses)
             for side, uses in sides
         )
         return [-left, *right]

@@ -1,7 +1,7 @@
 """The nine elements of Q, those of the vectors, and R_p, with λ, μ, L and K = μ − 2i all symbols.
 
 `Block` derives them as it does for one μ, from the ã_s^(k) and the norms of `recurrence`. That is
-done for each value of β and π, and the four results are then written as one.
+done for each value of β and τ, and the four results are then written as one.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from symbolic_bm.derivation.every_mu.recurrence import (
     GENERAL_RING,
     LAM,
     MU,
-    PI,
+    TAU,
     Band,
     K,
     L,
@@ -48,7 +48,7 @@ def _listed(value: Product, sign: int) -> list[Plain]:
 
 def _as_one(at_0: Product, at_1: Product, name: str) -> Product:
     """The product that is the first where the variable is 0, and the second where it is 1."""
-    variable, change = {"beta": BETA, "pi": PI}[name], at_1 / at_0
+    variable, change = {"beta": BETA, "tau": TAU}[name], at_1 / at_0
     gone, come = change.denominator(), change.numerator()
     if any(factor.degree > 1 for factor in (*_listed(gone, 1), *_listed(come, 1))):
         first, second = gone.expanded(GENERAL_RING), come.expanded(GENERAL_RING)
@@ -70,20 +70,20 @@ def _as_one(at_0: Product, at_1: Product, name: str) -> Product:
 
 
 def for_both_parities(derive: Callable[[int, int], list[Product]]) -> list[Product]:
-    by_pi = [
-        [_as_one(a, b, "beta") for a, b in zip(derive(0, pi), derive(1, pi), strict=True)]
-        for pi in (0, 1)
+    by_tau = [
+        [_as_one(a, b, "beta") for a, b in zip(derive(0, tau), derive(1, tau), strict=True)]
+        for tau in (0, 1)
     ]
-    return [_as_one(a, b, "pi") for a, b in zip(*by_pi, strict=True)]
+    return [_as_one(a, b, "tau") for a, b in zip(*by_tau, strict=True)]
 
 
-def _orthogonal(states: Neighbourhood, k: int, step: Pair, pi: int) -> Orthogonal[Product]:
+def _orthogonal(states: Neighbourhood, k: int, step: Pair, tau: int) -> Orthogonal[Product]:
     """Of the multiplet that k and the step lead to, in units of N(μ, K, L) without its F and H."""
     norms, projections = {}, {}
     for p in (-1, 0, 1):
-        band = Band(states.mu, states.K - 2 * p, states.L, (pi + k + step[0]) % 2)
+        band = Band(states.mu, states.K - 2 * p, states.L, (tau + k + step[0]) % 2)
         explicit = ratio(*base_norm_ratio(states.L, states.n, 0, -p))
-        explicit *= norm_ratio(LAM, band, Band(MU, K, L, pi), step[0])
+        explicit *= norm_ratio(LAM, band, Band(MU, K, L, tau), step[0])
         where = step[1], step[1] - 2 * p, k, step[0]
         norms[p] = explicit * as_product(Use("H", *where))
         projections[p] = as_product(Use("R", *where))
@@ -91,11 +91,11 @@ def _orthogonal(states: Neighbourhood, k: int, step: Pair, pi: int) -> Orthogona
 
 
 @cache
-def _block(k: int, beta: int, pi: int, coupling: Coupling | None) -> Block[Poly, Product]:
+def _block(k: int, beta: int, tau: int, coupling: Coupling | None) -> Block[Poly, Product]:
     operator = vector_products.operator(coupling, POSITIVE, beta, k)
     initial = Neighbourhood(LAM, MU, L, beta, K)
     final = initial.shifted(k, operator.step)
-    kets, bras = _orthogonal(initial, 0, (0, 0), pi), _orthogonal(final, k, operator.step, pi)
+    kets, bras = _orthogonal(initial, 0, (0, 0), tau), _orthogonal(final, k, operator.step, tau)
     return Block(operator, initial, final, kets, bras, ratio)
 
 
@@ -103,8 +103,8 @@ def _block(k: int, beta: int, pi: int, coupling: Coupling | None) -> Block[Poly,
 def _terms_and_radicand(k: int, step: int, coupling: Coupling | None) -> list[Product]:
     j = (step_of(coupling)[1] - step) // 2
 
-    def derive(beta: int, pi: int) -> list[Product]:
-        block = _block(k, beta, pi, coupling)
+    def derive(beta: int, tau: int) -> list[Product]:
+        block = _block(k, beta, tau, coupling)
         terms, radicand = block.terms(0, j), block.radicand(0, j)
         if j == block.operator.diagonals[-1]:  # M holds the radicand's inverse
             return [terms[0] * radicand, radicand**-1]
@@ -142,7 +142,7 @@ def _element(k: int, step: int, basis: Basis, coupling: Coupling | None, less: P
     lowest_mu = lowest_K + max(step - step_of(coupling)[1], 0)
     mu = MU + lowest_mu
     lam = basis.reflected_lambda(LAM + mu * basis.reflected, mu)
-    shifts = lam, L + lowest_K + max(step - k, 0), mu, lowest_K, BETA, PI
+    shifts = lam, L + lowest_K + max(step - k, 0), mu, lowest_K, BETA, TAU
 
     def definite_sign(factor: Factor) -> int:
         """Or 0. In Q no factor with λ crosses the root, so that all bases have one formula."""
@@ -161,12 +161,12 @@ def _element(k: int, step: int, basis: Basis, coupling: Coupling | None, less: P
 def projection_step() -> Product:
     """R(μ, K, L) − R(μ − 1, K − 1, L − 1), which is the e_p of c3 y_{p−1} = y_{p−1} + e_p y_p."""
 
-    def derive(beta: int, pi: int) -> list[Product]:
+    def derive(beta: int, tau: int) -> list[Product]:
         states, action = Neighbourhood(LAM, MU, L, beta, K), coefficients.removing_c3(beta)
         above, below = base_norm_ratio(L, states.n, -1, 1)
         above.append(substitute(action.numerator(-1), states.exponents(0)))
         below.append(substitute(action.denominator, states.exponents(0)))
-        norms = norm_ratio(LAM, Band(MU - 1, K + 1, L - 1, 1 - pi), Band(MU, K, L, pi))
+        norms = norm_ratio(LAM, Band(MU - 1, K + 1, L - 1, 1 - tau), Band(MU, K, L, tau))
         return [ratio(above, below) * norms]
 
     (coefficient,) = for_both_parities(derive)

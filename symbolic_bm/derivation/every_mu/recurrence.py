@@ -3,9 +3,9 @@
 With K = μ − 2p, let Y(μ, K, L) be Y_{μ,p} divided by its leading coefficient in λ. It is 1 at
 K = μ and for K < β, except that it is 2 at K = −2. With H = Y(μ, K, L)/Y(μ, K − 2, L),
 
-    N_p = F(L, n − p) · p! (μ − p)! 2^(μ − 2K + 1) (L + K)! (L − K)!/L!² (λ + 2)_(K − π) · H.
+    N_p = F(L, n − p) · p! (μ − p)! 2^(μ − 2K + 1) (L + K)! (L − K)!/L!² (λ + 2)_(K − τ) · H.
 
-π is the parity of λ − L, and β that of μ + π.
+τ is the parity of λ − L, and β that of μ + τ.
 """
 
 from dataclasses import dataclass
@@ -17,8 +17,8 @@ from symbolic_bm.algebra.factors import Factor, Opaque, Plain
 from symbolic_bm.algebra.polynomials import Poly, ring
 from symbolic_bm.algebra.products import ONE, Product, as_product, product, ratio, unfactored
 
-GENERAL_RING = ring("lambda", "L", "mu", "K", "beta", "pi")
-LAM, L, MU, K, BETA, PI = GENERAL_RING.gens()
+GENERAL_RING = ring("lambda", "L", "mu", "K", "beta", "tau")
+LAM, L, MU, K, BETA, TAU = GENERAL_RING.gens()
 Y_BELOW_K_0 = 2
 """Y at K = −2. It halves the norm at K = 0."""
 Factorials: TypeAlias = list[tuple[Poly, int]]
@@ -42,7 +42,7 @@ class Use(Opaque):
 
 @dataclass(frozen=True)
 class Switched(Opaque):
-    """A factor that is there only where β or π has one of its two values."""
+    """A factor that is there only where β or τ has one of its two values."""
 
     factor: Plain
     variable: str
@@ -58,13 +58,13 @@ def switched(factor: Poly, variable: str, where: int) -> Product:
     return as_product(Switched(Plain(factor), variable, where))
 
 
-def at_parities(value: Product, beta: int, pi: int) -> Product:
+def at_parities(value: Product, beta: int, tau: int) -> Product:
     def image(factor: Factor) -> Product:
         if isinstance(factor, Switched):
-            is_there = {"beta": beta, "pi": pi}[factor.variable] == factor.where
+            is_there = {"beta": beta, "tau": tau}[factor.variable] == factor.where
             return unfactored(factor.factor.poly) if is_there else ONE
         if isinstance(factor, Plain):
-            return unfactored(factor.poly.subs({"beta": beta, "pi": pi}))
+            return unfactored(factor.poly.subs({"beta": beta, "tau": tau}))
         return as_product(factor)
 
     return value.mapped(image)
@@ -83,9 +83,9 @@ def relation(step: int) -> Relation:
     """With L′ = L + step. Rule (A) steps down, and rule (B) is (A) with −L − 1 for L."""
     x, M = LAM + K + 2, L if step < 0 else -L - 1
     sides = (
-        ratio([2 * M]) * switched(LAM + MU + 1, "pi", 1) * switched(LAM + M + MU + 1, "beta", 1),
-        ratio([M - K - 1, x + M + MU]) * switched(x - M, "beta", 0) * switched(x, "pi", 1),
-        ratio([M + K + 1, x + MU]) * switched(x + M, "beta", 1) * switched(x, "pi", 0),
+        ratio([2 * M]) * switched(LAM + MU + 1, "tau", 1) * switched(LAM + M + MU + 1, "beta", 1),
+        ratio([M - K - 1, x + M + MU]) * switched(x - M, "beta", 0) * switched(x, "tau", 1),
+        ratio([M + K + 1, x + MU]) * switched(x + M, "beta", 1) * switched(x, "tau", 0),
     )
     return Relation(*(side * -step for side in sides))
 
@@ -110,15 +110,15 @@ class Band(NamedTuple):
     mu: Poly
     K: Poly
     L: Poly
-    pi: int | Poly
+    tau: int | Poly
 
     @property
     def power_of_2(self) -> Poly:
         return self.mu - 2 * self.K + 1
 
     def factorials(self, lam: Poly) -> Factorials:
-        mu, K, L, pi = self
-        arguments = (mu - K) / 2, (mu + K) / 2, L + K, L - K, lam + 1 + K - pi
+        mu, K, L, tau = self
+        arguments = (mu - K) / 2, (mu + K) / 2, L + K, L - K, lam + 1 + K - tau
         return [*((argument, 1) for argument in arguments), (L, -2), (lam + 1, -1)]
 
 
