@@ -93,14 +93,20 @@ class Basis:
         """The sign of A_αα."""
         return -1 if self.phase == "published" and label != present[-1] else 1
 
+    def reflection_sign(self, K_step: int, k: int, coupling: Coupling | None = None) -> int:
+        """The sign that reflecting λ puts on the element from (K, L) to (K + K_step, L + k)."""
+        if not self.reflected:
+            return 1
+        bands_crossed = (K_step - step_of(coupling)[1]) // 2
+        sign = coupling.sign_of_reflection if coupling else -1
+        return -sign if (k + bands_crossed) % 2 else sign
+
     def element_sign(
         self, i: int, initial: range, j: int, final: range, k: int, coupling: Coupling | None = None
     ) -> int:
         """What this basis puts on the formula of the positive phase."""
         if self.reflected:
-            bands_crossed = (j - i - step_of(coupling)[1]) // 2
-            sign = coupling.sign_of_reflection if coupling else -1
-            return -sign if (k + bands_crossed) % 2 else sign
+            return self.reflection_sign(j - i, k, coupling)
         return self.state_sign(i, initial) * self.state_sign(j, final)
 
 

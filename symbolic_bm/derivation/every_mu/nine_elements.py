@@ -133,28 +133,36 @@ def element(k: int, step: int, basis: Basis, coupling: Coupling | None = None) -
 
 
 def _element(k: int, step: int, basis: Basis, coupling: Coupling | None, less: Product) -> Radical:
+    """`element`, with `less` subtracted from the sum in front of the root."""
     *terms, radicand = _terms_and_radicand(k, step, basis.acting(coupling))
-    terms.append(-less)
     if coupling is None:
         radicand /= squared_q_over_reduced(k)
-    # Where both states exist, these L, μ and K run over non-negative values.
-    lowest_K = K + max(-step, 0)
-    lowest_mu = lowest_K + max(step - step_of(coupling)[1], 0)
-    mu = MU + lowest_mu
-    lam = basis.reflected_lambda(LAM + mu * basis.reflected, mu)
-    shifts = lam, L + lowest_K + max(step - k, 0), mu, lowest_K, BETA, TAU
+    variables = from_lowest_labels(k, step, step_of(coupling)[1], basis)
 
     def definite_sign(factor: Factor) -> int:
-        """Or 0. In Q no factor with λ crosses the root, so that all bases have one formula."""
+        """±1 for a factor that may cross the root, and 0 for one that must stay where it is."""
+        # In Q no factor with λ crosses the root, so that all bases have one formula.
         if not isinstance(factor, Plain) or (coupling is None and factor.poly.degrees()[0]):
             return 0
-        return coefficient_sign(factor.poly.compose(*shifts))
+        return coefficient_sign(factor.poly.compose(*variables))
 
-    before = radical(terms, radicand, lambda factor: definite_sign(factor) > 0)
-    after = radical(terms, radicand, lambda factor: definite_sign(factor) != 0)
-    negative_factors_crossed = sum((after.outside / before.outside).powers.values())
-    sign = basis.element_sign(0, range(0), step, range(0), k, coupling) if basis.reflected else 1
-    return after.times(-sign if negative_factors_crossed % 2 else sign)
+    body = radical([*terms, -less], radicand, lambda factor: definite_sign(factor) != 0)
+    # √(x²) is −x for a negative x, so each such square that has crossed the root changes the sign.
+    crossed = (radicand / body.radicand).powers
+    squares = sum(power // 2 for factor, power in crossed.items() if definite_sign(factor) < 0)
+    sign = basis.reflection_sign(step, k, coupling)
+    return body.times(-sign if squares % 2 else sign)
+
+
+def from_lowest_labels(k: int, K_step: int, mu_step: int, basis: Basis) -> tuple[Poly, ...]:
+    """λ, L, μ, K, β and τ, in variables that are not negative wherever both states exist.
+
+    A polynomial has a definite sign there if its coefficients in those variables have one sign.
+    """
+    band = K + max(-K_step, 0)
+    mu = MU + band + max(K_step - mu_step, 0)
+    lam = basis.reflected_lambda(LAM + mu * basis.reflected, mu)
+    return lam, L + band + max(K_step - k, 0), mu, band, BETA, TAU
 
 
 @cache
