@@ -18,6 +18,7 @@ from symbolic_bm.algebra.polynomials import integer_terms
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.derivation import keys
 from symbolic_bm.derivation.one_mu import fixed_mu
+from symbolic_bm.derivation.operators import symbolic_blocks
 from symbolic_bm.derivation.paper import orthonormal
 
 FIELD, LAM, L = sympy.field("lam, L", sympy.ZZ)
@@ -70,7 +71,7 @@ def baseline(mu: int) -> list[float]:
         bases[parity] = gram_schmidt(gram, labels.general_alphas(mu, parity))
         seconds[0] += time.perf_counter() - start
     for parity, k in product(labels.PARITIES, range(3)):
-        block = fixed_mu.block(mu, parity, k)
+        block = symbolic_blocks.block(mu, parity, k)
         steps = list(product(labels.general_alphas(mu, parity), (-1, 0, 1)))
         a = {(alpha, s): converted(block.forward(s, alpha)) for alpha, s in steps}
         start = time.perf_counter()

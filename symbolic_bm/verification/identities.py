@@ -11,7 +11,7 @@ from symbolic_bm.algebra.products import ZERO, Product, factored, sum_of, unfact
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.bases import Basis
 from symbolic_bm.derivation.keys import Key, selected
-from symbolic_bm.derivation.one_mu import fixed_mu
+from symbolic_bm.derivation.operators import symbolic_blocks
 from symbolic_bm.derivation.paper import orthonormal
 
 Table: TypeAlias = Mapping[Key, tuple[Radical, ...]]
@@ -84,7 +84,7 @@ def double_sum(mu: int, q: Table, basis: Basis) -> Comparisons:
     """The paper's eq. (qijk), summed in full for every i and j: zero where |i − j| > 1."""
     for parity in labels.PARITIES:
         for k in range(3):
-            block = fixed_mu.block(mu, parity, k)
+            block = symbolic_blocks.block(mu, parity, k)
             initial, final = (
                 basis.general_labels(mu, labels.shifted_parity(parity, n)) for n in (0, k)
             )

@@ -1,24 +1,18 @@
 """The closed forms of one μ, in λ and L, with their band-end rows."""
 
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import lru_cache
 
-from symbolic_bm import labels
-from symbolic_bm.algebra.factors import Call, Factor, Named
-from symbolic_bm.algebra.polynomials import LAM, L, Poly
-from symbolic_bm.algebra.products import Product, as_product, ratio, unfactored
+from symbolic_bm.algebra.polynomials import LAM, L
+from symbolic_bm.algebra.products import ratio, unfactored
 from symbolic_bm.algebra.radicals import Radical, radical
-from symbolic_bm.bases import PUBLISHED, Basis
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.one_mu.band_ends import at_band_end, written_out_at
-from symbolic_bm.derivation.operators import scalars, vector_products
-from symbolic_bm.derivation.paper.gram_schmidt import Orthogonal
-from symbolic_bm.derivation.paper.matrix_elements import Block, wigner_eckart
-from symbolic_bm.derivation.paper.minors import minors, name
-from symbolic_bm.derivation.paper.multiplets import symbolic_multiplet
-from symbolic_bm.labels import Parity, Quantity
+from symbolic_bm.derivation.operators import scalars
+from symbolic_bm.derivation.operators.symbolic_blocks import block
+from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
+from symbolic_bm.labels import Quantity
 from symbolic_bm.progress import track
-from symbolic_bm.tensors import Coupling, final_irrep
 
 
 @dataclass(frozen=True)
@@ -30,39 +24,6 @@ class Formula:
 
     def __bool__(self) -> bool:
         return bool(self.forms[0])
-
-
-@cache
-def _orthogonal(mu: int, parity: Parity, basis: Basis) -> Orthogonal[Product]:
-    derived = minors(mu, basis.reflected_parity(mu, parity)).orthogonal
-
-    def reflected(factor: Factor) -> Product:
-        if not isinstance(factor, Call):
-            return unfactored(factor.poly.compose(basis.reflected_lambda(LAM, mu), L))
-        # Y_p is even in λ + μ + 2 − p, which the reflection takes to −(λ + p + 1).
-        old = factor.named
-        p = mu + 2 - old.offset
-        new = Named(name(old.name.letter, mu, parity, mu - 2 * p), p + 1, old.body)
-        return as_product(Call(new))
-
-    return derived.mapped(lambda value: value.mapped(reflected)) if basis.reflected else derived
-
-
-@cache
-def block(
-    mu: int, parity: Parity, k: int, basis: Basis = PUBLISHED, coupling: Coupling | None = None
-) -> Block[Poly, Product]:
-    lam_step, final_mu = final_irrep(0, mu, coupling)
-    initial = symbolic_multiplet(mu, parity, 0, basis)
-    final = _orthogonal(final_mu, labels.shifted_parity(parity, k - lam_step), basis)
-    return Block(
-        vector_products.operator(coupling, basis, initial.beta, k),
-        initial,
-        symbolic_multiplet(final_mu, parity, k, basis, lam_step),
-        _orthogonal(mu, parity, basis),
-        final.mapped(lambda value: value.shifted(k, lam_step)),
-        ratio,
-    )
 
 
 @lru_cache(maxsize=2048)
