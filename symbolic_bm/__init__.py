@@ -4,8 +4,9 @@ The names in `__all__` are the public interface. The submodules are private.
 """
 
 from importlib import import_module
-from threading import RLock
 from typing import TYPE_CHECKING
+
+from symbolic_bm.locks import IMPORTING as _IMPORTING
 
 __version__ = "0.3.0"
 
@@ -70,9 +71,6 @@ _HOMES = {
     "model.plot": ("level_scheme",),
     "model.rotational_bands": ("Bands", "bands"),
 }
-
-# Two threads that enter a cycle of imports, as in SymPy, may each see a half-made module.
-_IMPORTING = RLock()
 
 if not TYPE_CHECKING:  # so that a type checker still rejects a misspelt name
 

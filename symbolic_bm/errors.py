@@ -15,3 +15,12 @@ class CompilerError(RuntimeError):
 
 class CheckError(ArithmeticError):
     """Something that the derivation relies on does not hold."""
+
+
+class WorkerError(RuntimeError):
+    """A worker process ended in the middle of a job, as when the system runs out of memory."""
+
+    def __init__(self, exit_code: int) -> None:
+        super().__init__(f"a worker ended with exit code {exit_code}")
+        self.exit_code = exit_code
+        """As multiprocessing gives it: −n stands for the signal n."""

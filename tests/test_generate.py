@@ -1,5 +1,6 @@
 """generated/ is current, and nothing else is ever touched."""
 
+import errno
 import os
 import tempfile
 from pathlib import Path
@@ -84,6 +85,20 @@ def test_a_replaced_file_keeps_its_mode_and_its_link(cli):
     assert Path("link").is_symlink()
     assert Path("real").read_text().startswith("lambda")
     assert Path("real").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.parametrize(("call", "verb"), [("replace", "replace"), ("fsync", "write")])
+def test_a_file_that_cannot_be_replaced_is_named(cli, monkeypatch, tmp_path, call, verb):
+    """A bind mount answers so."""
+
+    def refuse(temporary, *arguments):
+        raise OSError(errno.EBUSY, "Device or resource busy", temporary)
+
+    Path("mounted").write_text("old")
+    monkeypatch.setattr(os, call, refuse)
+    cli("values 1 0 -o mounted", status=2)
+    assert cli.err == f"symbolic-bm: cannot {verb} mounted: Device or resource busy\n"
+    assert snapshot(tmp_path) == {tmp_path / "mounted": b"old"}
 
 
 def test_a_folder_that_refuses_files_is_tried_once(cli, monkeypatch):

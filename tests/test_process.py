@@ -1,16 +1,22 @@
 """Signals, pipes and terminals, with the real program."""
 
+import multiprocessing
 import os
 import pty
 import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
 from subprocess import PIPE
+from types import SimpleNamespace
 
 import pytest
-from support import PROGRAM, ROOT, run
+from support import FULL, PROGRAM, ROOT, run
+
+from symbolic_bm import workers
 
 ENDLESS = [*PROGRAM, "values", "1000000", "8", "--format", "csv"]
 
@@ -31,6 +37,125 @@ def test_an_interrupted_run_leaves_the_old_file_whole(tmp_path, number):
     assert process.returncode == 128 + number
     assert list(tmp_path.iterdir()) == [old]
     assert old.read_text() == "old"
+
+
+STUCK = """
+import os, sys, flint
+from pathlib import Path
+from symbolic_bm import inputs, workers
+from symbolic_bm.cli.main import main
+from symbolic_bm.verification import suite
+
+def stuck(*labels):
+    '''One native call that holds the GIL, and never returns.'''
+    Path(f"../started/{os.getpid()}").touch()
+    ((flint.fmpz(2) ** 521 - 1) * (flint.fmpz(2) ** 607 - 1) * 3 + 4).factor()
+
+suite._at_mu, workers.cores = stuck, lambda: 2
+main()
+"""
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def is_running(pid):
+    with suppress(FileNotFoundError, ProcessLookupError):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] not in "ZX"
+    return False
+
+
+@contextmanager
+def stuck_in_native_calls(tmp_path, count):
+    """`verify` with this many jobs: yields its process, and the ids of those that are stuck."""
+    for name in ("started", "work"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "work/table").write_text("old")
+    with subprocess.Popen(
+        [sys.executable, "-c", STUCK, "verify", "--mu", f"1..{count}", "-o", "table"],
+        cwd=tmp_path / "work",
+        stderr=PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            wait_for(lambda: len(list((tmp_path / "started").iterdir())) == count)
+            yield process, [int(path.name) for path in (tmp_path / "started").iterdir()]
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+STOPS = [
+    (1, signal.SIGTERM, os.kill),
+    (2, signal.SIGINT, os.killpg),  # as a terminal does
+    (1, signal.SIGINT, os.killpg),
+    (1, signal.SIGINT, os.kill),
+    (2, signal.SIGTERM, os.kill),
+    (2, signal.SIGTERM, os.killpg),
+]
+
+
+@pytest.mark.parametrize(("jobs", "number", "send"), STOPS if FULL else STOPS[:2])
+def test_a_native_call_is_stopped_and_leaves_nothing(tmp_path, jobs, number, send):
+    with stuck_in_native_calls(tmp_path, jobs) as (process, stuck):
+        send(process.pid, number)
+        assert process.wait(timeout=30) == 128 + number
+        assert not any(map(is_running, stuck))
+        assert process.stderr.read() == b"symbolic-bm: interrupted\n" * (number == signal.SIGINT)
+    assert {path.name: path.read_text() for path in (tmp_path / "work").iterdir()} == {
+        "table": "old"
+    }
+
+
+def test_nothing_outlives_a_command_that_is_killed(tmp_path):
+    with stuck_in_native_calls(tmp_path, 2) as (process, stuck):
+        assert all(map(is_running, stuck))
+        process.kill()
+        wait_for(lambda: not any(map(is_running, stuck)))
+
+
+@pytest.mark.parametrize("jobs", [1, 2] if FULL else [2])
+def test_work_that_the_system_kills_is_reported(tmp_path, jobs):
+    with stuck_in_native_calls(tmp_path, jobs) as (process, stuck):
+        os.kill(stuck[0], signal.SIGKILL)
+        assert process.wait(timeout=30) == 137
+        assert b"ended by the system (Killed)" in process.stderr.read()
+        assert not any(map(is_running, stuck))
+    assert [path.name for path in (tmp_path / "work").iterdir()] == ["table"]
+
+
+@pytest.mark.parametrize("platform", ["linux", "win32"])
+def test_workers_return_results_in_order_and_pass_errors_on(monkeypatch, platform):
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    jobs = [partial(time.sleep, 0.1), os.getpid, *(partial(pow, 2, n) for n in range(5))]
+    slept, pid, *powers = workers.results(jobs, "")
+    assert (slept, powers) == (None, [1, 2, 4, 8, 16])
+    assert pid != os.getpid()
+    with pytest.raises(ZeroDivisionError):
+        workers.results([partial(time.sleep, 600), partial(pow, 0, -1)], "")
+    assert multiprocessing.active_children() == []
+
+
+def test_the_work_is_done_where_no_process_can_be_started(cli):
+    script = (
+        "import os; from symbolic_bm import workers; from symbolic_bm.cli.main import main\n"
+        "def refuse(): raise BlockingIOError\n"
+        "os.fork, workers.cores = refuse, lambda: 2\n"
+        "print(workers.results([int, str], '')); main()"
+    )
+    assert run(sys.executable, "-c", script, *TABLE, "-") == "[0, '']\n" + cli([*TABLE, "-"])
+
+
+def test_a_descriptor_that_is_not_open_is_refused():
+    done = subprocess.run([*PROGRAM, *TABLE, "/dev/fd/4"], capture_output=True)
+    assert done.returncode == 2
+    assert b"cannot write /dev/fd/4" in done.stderr
 
 
 @pytest.mark.parametrize(

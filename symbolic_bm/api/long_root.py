@@ -1,6 +1,5 @@
 """Exact numbers a√n as SymPy expressions, however many digits they have."""
 
-import threading
 from contextlib import suppress
 from typing import Any
 
@@ -9,12 +8,12 @@ from flint import fmpq
 from sympy.core.assumptions import StdFactKB
 from sympy.printing.pycode import SymPyPrinter
 
+from symbolic_bm import locks
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.api.ordinary import OrdinaryProduct
 
 _BITS_OF_A_MACHINE_INTEGER = 63
 _BITS_THAT_SYMPY_FACTORS_QUICKLY = 1500
-_FACTORING = threading.Lock()  # SymPy extends one global sieve
 
 
 def rational(number: fmpq) -> sympy.Expr:
@@ -25,7 +24,7 @@ def of_surd(number: Surd) -> sympy.Expr:
     front, radicand = number.parts()
     if radicand.bit_length() <= _BITS_THAT_SYMPY_FACTORS_QUICKLY:
         # SymPy 1.14 raises on a product of two close composite numbers, which large λ can give.
-        with _FACTORING, suppress(ValueError):
+        with locks.FACTORING, suppress(ValueError):
             plain = rational(front) * sympy.sqrt(int(radicand))
             is_short = radicand.bit_length() <= _BITS_OF_A_MACHINE_INTEGER
             return plain if is_short or not plain.is_Mul else LongSurd.of(*plain.args)

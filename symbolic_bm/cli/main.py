@@ -4,7 +4,6 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
-from types import FrameType
 from typing import NoReturn
 
 import click
@@ -18,9 +17,10 @@ from symbolic_bm.cli import (
     generate,
     progress_bars,
     spectrum,
+    supervisor,
     values,
 )
-from symbolic_bm.errors import CheckError, InputError, MissingPackageError
+from symbolic_bm.errors import CheckError, InputError, MissingPackageError, WorkerError
 
 _CHECK_FAILED, _BAD_INPUT, _BUG = 1, 2, 70
 _COMPLETION = "_SYMBOLIC_BM_COMPLETE"
@@ -57,7 +57,7 @@ def _complain(text: str, status: int) -> int:
 
 
 def run(arguments: Sequence[str]) -> int:
-    """The exit status."""
+    """Run one command in this process, and return its exit status."""
     try:
         with (
             progress_bars.on_a_terminal(),
@@ -76,6 +76,11 @@ def run(arguments: Sequence[str]) -> int:
         return _complain(str(error), _BAD_INPUT)
     except CheckError as error:
         return _complain(f"a check within the derivation failed: {error}", _CHECK_FAILED)
+    except WorkerError as error:
+        if error.exit_code >= 0:
+            raise
+        cause = signal.strsignal(-error.exit_code)
+        return _complain(f"a worker was ended by the system ({cause})", 128 - error.exit_code)
     except BrokenPipeError:
         return 128 + 13  # as if by SIGPIPE, which not every system names
     except OSError as error:
@@ -87,16 +92,12 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
-def _terminate(number: int, frame: FrameType | None) -> NoReturn:
-    raise SystemExit(128 + number)  # unwinding removes the half-written files
-
-
 def main() -> NoReturn:
-    signal.signal(signal.SIGTERM, _terminate)
     if instruction := os.environ.get(_COMPLETION):
         from click.shell_completion import shell_complete
 
         sys.exit(shell_complete(program, {}, "symbolic-bm", _COMPLETION, instruction))
+    supervisor.start()
     try:
         status = run(sys.argv[1:])
     except Exception as error:  # Python's own status, 1, would pass for a failed check

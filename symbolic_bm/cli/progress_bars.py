@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from symbolic_bm import progress
+from symbolic_bm import locks, progress
 from symbolic_bm.progress import Item
 
 _DELAY, _REFRESH = 1.0, 0.1
@@ -41,10 +41,11 @@ class Bars:
     def _draw(self) -> None:
         if self._closed.wait(_DELAY):
             return
-        from rich.console import Console
-        from rich.live import Live
-        from rich.progress_bar import ProgressBar
-        from rich.table import Table
+        with locks.IMPORTING:  # so that no worker is forked in the middle of it
+            from rich.console import Console
+            from rich.live import Live
+            from rich.progress_bar import ProgressBar
+            from rich.table import Table
 
         console = Console(stderr=True)
         with Live(
@@ -54,6 +55,7 @@ class Bars:
             redirect_stdout=False,
             redirect_stderr=False,
         ) as live:
+            console.show_cursor()  # a command that is killed could not bring it back
             while not self._closed.wait(_REFRESH):
                 grid = Table.grid(padding=(0, 2))
                 for loop in list(self._loops) or [_Loop("Working", None)]:
@@ -69,7 +71,7 @@ class Bars:
 
 
 def clear() -> None:
-    """Give the screen back, for good."""
+    """Remove the bars from the screen, and draw no more of them."""
     bars = progress.listener.get()
     if isinstance(bars, Bars):
         bars.close()

@@ -1,14 +1,13 @@
 """A level scheme: bands side by side, spins on the left of each bar and energies on the right."""
 
 import io
-import threading
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import fmean
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from symbolic_bm import inputs
+from symbolic_bm import inputs, locks
 from symbolic_bm.errors import MissingPackageError
 from symbolic_bm.model.levels import Level
 
@@ -18,7 +17,6 @@ if TYPE_CHECKING:
 Columns: TypeAlias = dict[str, list[tuple[float, str]]]
 """By heading: the excitation energy and the label of each bar, from the bottom up."""
 
-_DRAWING = threading.Lock()  # matplotlib has one parser of mathematics for all figures
 _MOST_BANDS = 6
 _FONT_SIZE = 9
 # In inches, which are also the units of the horizontal axis.
@@ -83,7 +81,7 @@ def _columns(levels: Sequence[Level]) -> Columns:
 
 def _as_png(figure: "Figure") -> bytes:
     stream = io.BytesIO()
-    with _DRAWING:
+    with locks.DRAWING:
         figure.savefig(stream, format="png")
     return stream.getvalue()
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from symbolic_bm import inputs, labels
+from symbolic_bm import inputs, labels, workers
 from symbolic_bm.bases import BY_PHASE, DRAAYER, POSITIVE, VERGADOS, Basis
 from symbolic_bm.derivation.keys import selected
 from symbolic_bm.derivation.one_mu import fixed_mu
@@ -128,13 +129,40 @@ def proof() -> list[Finding]:
     return findings
 
 
-def verify(mus: Iterable[int], phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
+def _found(mu: int, checks: Iterable[tuple[Check, Comparisons]]) -> list[Finding]:
+    findings = []
+    for check, comparisons in checks:
+        findings.append(Finding(check, [mu]))
+        findings[-1].add(comparisons)
+    return findings
+
+
+def of_q(mu: int, phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
+    """What the checks of Q find at one μ."""
+    return _found(mu, _checks(mu, [BY_PHASE[phase] for phase in phases]))
+
+
+def of_couplings(mu: int, phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
+    """What the checks of the coupling coefficients find at one μ."""
+    return _found(mu, _couplings(mu, [BY_PHASE[phase] for phase in phases]))
+
+
+def merged(parts: Iterable[Finding]) -> list[Finding]:
+    """One finding for each check that compared anything, in the order in which they first come."""
     findings: dict[Check, Finding] = {}
-    for mu in track(mus, "Verifying"):
-        phased = [BY_PHASE[phase] for phase in phases]
-        for check, comparisons in chain(_checks(mu, phased), _couplings(mu, phased)):
-            finding = findings.setdefault(check, Finding(check))
-            if mu not in finding.mus:
-                finding.mus.append(mu)
-            finding.add(comparisons)
-    return [finding for finding in findings.values() if finding.compared] + proof()
+    for part in parts:
+        whole = findings.setdefault(part.check, Finding(part.check))
+        whole.mus += [mu for mu in part.mus if mu not in whole.mus]
+        whole.compared += part.compared
+        whole.failures += part.failures
+    return [finding for finding in findings.values() if finding.compared]
+
+
+def _at_mu(mu: int, phases: Sequence[Phase]) -> list[Finding]:
+    return of_q(mu, phases) + of_couplings(mu, phases)
+
+
+def verify(mus: Iterable[int], phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
+    """What every check finds at these μ. The largest take longest, so they start first."""
+    jobs = [partial(_at_mu, mu, phases) for mu in sorted(mus, reverse=True)]
+    return merged(chain(*reversed(workers.results(jobs, "Verifying")))) + proof()
