@@ -12,8 +12,8 @@ from symbolic_bm.derivation.paper import q0_action
 from symbolic_bm.derivation.paper.substitution import Monomial, Vector
 from symbolic_bm.notation import conventions, tables
 from symbolic_bm.notation.document import Display, Document, Equation, Paragraph, Passage
-from symbolic_bm.notation.expressions import Writer
-from symbolic_bm.notation.shortest_form import shortest_form
+from symbolic_bm.notation.expressions import FOR_ELEMENTS, Writer
+from symbolic_bm.notation.shortest_form import polynomials_of
 from symbolic_bm.notation.tree import Node, Power, Symbol, add, power, times
 from symbolic_bm.verification import misprints
 from symbolic_bm.verification.misprints import Verdict
@@ -75,9 +75,10 @@ def appendix() -> Document:
         key = formula.key
         mirror = fixed_mu.formula("q", replace(key, i=key.j, j=key.i))
         shown = [formula, mirror] if key.k == 0 else [formula]
-        passages.append(Display(tables.lead(key), tables.equations(shown, Writer(), "appendix")))
+        equations = tables.equations(shown, FOR_ELEMENTS, "appendix")
+        passages.append(Display(tables.lead(key), equations))
         passages.append(_verdict(verdict))
-    named = {item for formula, _ in results for item in shortest_form(formula).named()}
+    named = polynomials_of(formula for formula, _ in results)
     passages += tables.definitions(named, "appendix", 3, PUBLISHED)
     same = all(misprints.polynomial_agrees(Call(item)) for item in named)
     closing = f"These {'equal' if same else 'differ from'} the printed polynomials. "

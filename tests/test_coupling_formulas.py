@@ -88,13 +88,14 @@ def test_the_latex_reads_back(cli, tensor, basis):
     printed = [equation for equation in equations(source) if equation.condition]
     assert len(printed) == len(formulas(mu, basis, tensor))
     for equation in printed:
-        lead = r"\\to\(\\lambda(.*?),(\d)\)\$(?:, rank \d)?(?:, \$\\lambda\\geq(\d+)\$)?"
+        lead = r"\)\$(?:, rank \d)?(?:, \$\\lambda\\geq(\d+)\$)?"
         lead += r", .*\$k=(-?\d)\$ and \$L(=|\\leq)\\lambda(.*)\$:"
-        lam_step, final_mu, least, k, relation, reach = re.search(lead, equation.lead).groups()
-        i, rank, j = map(
-            int, re.match(r"\\langle(\d),.*;(\d)\\\|(\d),", equation.heads[0]).groups()
-        )
-        coupling = Coupling(tensor, (int(lam_step or 0), int(final_mu) - mu), rank)
+        least, k, relation, reach = re.search(lead, equation.lead).groups()
+        head = r"\\langle\(\\lambda,(\d)\)(\d),.*;\((\d),(\d)\)(\d)\\\|\(\\lambda(.*?),(\d)\)(\d),"
+        named = re.match(head, equation.heads[0].replace(" ", "")).groups()
+        own_mu, i, *own_tensor, rank, lam_step, final_mu, j = (int(n or 0) for n in named)
+        assert (own_mu, tuple(own_tensor)) == (mu, tensor)
+        coupling = Coupling(tensor, (lam_step, final_mu - mu), rank)
         lowest, reach = int(equation.condition.split("geq")[1]), int(reach or 0)
         lam, L = (lowest, lowest + reach) if relation == "=" else (lowest - reach, lowest)
         while lam < int(least or 0):

@@ -70,10 +70,14 @@ class Program:
         return square
 
     def coupling(self, K, final, L, k, step):
-        lead = "To the irrep $(\\lambda{},\\mu{})$:".format(*(f"{n:+d}" if n else "" for n in step))
+        irrep = r"(\lambda{},\mu{})".format(*(f"{n:+d}" if n else "" for n in step))
+        lead, tensor = (
+            f"To the irrep ${irrep}$:",
+            "(1,0)" if (step[0] - step[1]) % 3 == 1 else "(0,1)",
+        )
         i, shift = ("K", final - K) if self.reflected else ("i", (step[1] - final + K) // 2)
         shift, rise = (f"{n:+d}" if n else "" for n in (shift, k))
-        head = rf"\langle {i},L;1\|{i}{shift},L{rise}\rangle"
+        head = rf"\langle(\lambda,\mu){i},L;{tensor}1\|{irrep}{i}{shift},L{rise}\rangle"
         body = self.steps.get((lead, head))
         return self.value(body, self.mu, K, L).signed_square() if body and L + k + L else 0
 
@@ -127,8 +131,9 @@ def test_the_page_of_a_vector_is_enough(cli, tensor, basis):
 
 
 @pytest.mark.parametrize("basis", ["bm", "vergados", "bm --tensor 1,0", "vergados --tensor 0,1"])
-def test_at_most_three_pages(cli, basis):
+def test_it_takes_few_pages(cli, basis):
     cli(f"general --basis {basis} --format latex --standalone -o paper.tex")
     pdflatex(".", "paper.tex")
-    assert int(re.search(r"abspage@last\{(\d+)\}", Path("paper.aux").read_text())[1]) <= 3
+    pages = int(re.search(r"abspage@last\{(\d+)\}", Path("paper.aux").read_text())[1])
+    assert pages <= (4 if "tensor" in basis else 3)  # a coupling's left side names three irreps
     assert max(map(len, cli(f"general --basis {basis}").splitlines())) <= 100

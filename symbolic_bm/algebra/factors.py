@@ -78,6 +78,11 @@ class Named:
     offset: int
     body: Poly = field(compare=False)
 
+    @cached_property
+    def degree(self) -> int:
+        """The total degree in λ and L."""
+        return max(int(2 * of_s + of_L) for of_s, of_L in self.body.monoms())
+
     def at(self, lam: Poly, L: Poly) -> Poly:
         # Horner's rule in s is many times faster than python-flint's compose.
         square, result = (lam + self.offset) ** 2, lam * 0
@@ -101,6 +106,10 @@ class Call:
 
     def arguments(self, lam: Any, L: Any) -> tuple[Any, Any]:
         return lam + self.lam_shift, (lam if self.band_end else L) + self.shift
+
+    @property
+    def degree(self) -> int:
+        return self.named.degree
 
     @property
     def poly(self) -> Poly:

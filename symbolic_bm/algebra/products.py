@@ -161,6 +161,21 @@ def ratio(above: Iterable[Poly], below: Iterable[Poly] = ()) -> Product:
     return product(map(factored, above)) / product(map(factored, below))
 
 
+def with_names(item: Product, calls: Sequence[Call]) -> Product:
+    """The product with these names for the factors that they spell out, so that both cancel."""
+
+    def named(factor: Factor) -> Product:
+        if isinstance(factor, Plain):
+            possible = (call for call in calls if call.degree <= factor.degree)
+            found, rest = _divided_out(factor.poly, possible)
+            if found.powers:
+                return found * factored(rest)
+        return as_product(factor)
+
+    is_linear = all(f.degree == 1 for f in item.powers if isinstance(f, Plain))
+    return item if is_linear or not calls else item.mapped(named)
+
+
 def common_part(products: Sequence[Product]) -> Product:
     """The gcd of the numerators over the lcm of the denominators."""
     factors = dict.fromkeys(factor for item in products for factor in item.powers)

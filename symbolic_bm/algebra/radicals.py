@@ -6,8 +6,18 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from symbolic_bm.algebra.factors import Factor, Named, Plain
-from symbolic_bm.algebra.products import ONE, ZERO, Product, common_part, product, sum_of
+from symbolic_bm.algebra.factors import Call, Factor, Named, Plain
+from symbolic_bm.algebra.polynomials import PLANE, divided
+from symbolic_bm.algebra.products import (
+    ONE,
+    ZERO,
+    Product,
+    common_part,
+    factored,
+    product,
+    sum_of,
+    with_names,
+)
 from symbolic_bm.algebra.surds import Surd, split_square
 
 
@@ -44,8 +54,12 @@ class Radical:
     def products(self) -> tuple[Product, ...]:
         return (self.outside, *self.terms, self.radicand)
 
+    def calls(self) -> list[Call]:
+        """Each use of a named polynomial, once."""
+        return list(dict.fromkeys(call for part in self.products() for call in part.calls()))
+
     def named(self) -> set[Named]:
-        return {call.named for part in self.products() for call in part.calls()}
+        return {call.named for call in self.calls()}
 
     def value(self, lam: int, L: int) -> Surd:
         rational = self.outside.value(lam, L)
@@ -92,3 +106,32 @@ def radical(
         gathered.terms,
         Product(under, {f: n for f, n in inside.items() if n}),
     )
+
+
+def as_one_fraction(body: Radical, is_non_negative: Callable[[Factor], bool]) -> Radical:
+    """The radical with its sum taken over one denominator, factored and cancelled.
+
+    No denominator is new, so it has no 0/0 where the separate terms have none.
+    """
+    calls = body.calls()
+    total = sum_of(body.terms, known=calls) ** body.power if body.terms else ONE
+    outside, radicand = (with_names(part, calls) for part in (body.outside, body.radicand))
+    return radical([outside * total], radicand, is_non_negative)
+
+
+def with_whole_part(
+    body: Radical, variable: int, is_non_negative: Callable[[Factor], bool]
+) -> Radical:
+    """The radical with each fraction of its sum divided out, as polynomials in λ (0) or L (1).
+
+    Its sum is then one polynomial, and a remainder over each name.
+    """
+    whole, remainders = PLANE.constant(0), []
+    for term in body.terms:
+        below = Product(fmpq(1), term.denominator().powers)
+        quotient, remainder = divided((term * below).expanded(), below.expanded(), variable)
+        whole += quotient
+        remainders.append(factored(remainder) / below)
+    total = _gathered([factored(whole), *remainders])
+    front = radical([body.outside * total.outside**body.power], body.radicand, is_non_negative)
+    return replace(front, terms=total.terms, power=body.power if total.terms else 1)

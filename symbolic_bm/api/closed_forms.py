@@ -23,7 +23,7 @@ from symbolic_bm.labels import Parity, Phase, Quantity
 from symbolic_bm.latex import documents, lines
 from symbolic_bm.latex.page import Page, points
 from symbolic_bm.notation import conventions, tables, text
-from symbolic_bm.notation.expressions import Writer
+from symbolic_bm.notation.expressions import FOR_ELEMENTS
 from symbolic_bm.notation.shortest_form import shortest_form
 from symbolic_bm.tensors import Coupling, Pair
 
@@ -57,7 +57,7 @@ class ClosedForm:
         if width is None:
             if label_prefix is not None:
                 raise InputError("label_prefix needs a width: a single line has no label")
-            return lines.one_line(tables.equation(self._formula, Writer(), self.quantity))
+            return lines.one_line(tables.equation(self._formula, FOR_ELEMENTS, self.quantity))
         page = Page(points(width), label_prefix=label_prefix)
         section = tables.formula_passages([self._formula])
         return documents.render(

@@ -49,7 +49,7 @@ def _write_elements(
 ) -> None:
     from symbolic_bm.derivation.one_mu import fixed_mu
     from symbolic_bm.notation import conventions, data, tables
-    from symbolic_bm.notation.shortest_form import shortest_form
+    from symbolic_bm.notation.shortest_form import polynomials_of
 
     found = {mu: fixed_mu.table(quantity, keys) for mu, keys in chosen.items()}
     every = [formula for table in found.values() for formula in table]
@@ -60,13 +60,12 @@ def _write_elements(
             raise InputError("every such element vanishes, so there is no function to write")
         stream.write(functions.render(format, every))
     elif format == "json":
-        named = {item for formula in every for item in shortest_form(formula).named()}
         write_json(
             stream,
             "formulas",
             {"quantity": quantity, **convention(basis), "mu": list(found)}
             | ({"tensor": tensor} if tensor else {}),
-            polynomials=data.polynomial_records(named),
+            polynomials=data.polynomial_records(polynomials_of(every)),
             formulas=data.formula_records(every),
         )
     else:

@@ -10,9 +10,8 @@ from symbolic_bm.derivation.domains import Domain
 from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.notation import conventions, spelling, tables, text
 from symbolic_bm.notation.expressions import Writer
-from symbolic_bm.notation.shortest_form import shortest_form
+from symbolic_bm.notation.shortest_form import derived_form, polynomials_of
 from symbolic_bm.notation.tree import Node, Root, Symbol, identifiers, substituted, times, walk
-from symbolic_bm.tensors import written
 
 
 class Function(NamedTuple):
@@ -49,11 +48,9 @@ def function_name(formula: Formula) -> str:
 
 
 def _of_formula(formula: Formula) -> Function:
-    body = Writer().radical(shortest_form(formula))
+    body = Writer().radical(derived_form(formula))
     body = substituted(body, lambda node: spelling.X_VALUE if node == spelling.X else node)
     meaning = text.ascii_only(text.plain(tables.head(formula)))
-    if formula.key.coupling:
-        meaning += f" from (lambda,{formula.key.mu}) by the step {written(formula.key.step)}"
     function = _function(function_name(formula), body)
     return function._replace(meaning=meaning, domain=formula.key.domain)
 
@@ -68,7 +65,7 @@ def _of_polynomial(named: Named) -> Function:
 def render(language: str, formulas: Sequence[Formula]) -> str:
     """Of one quantity and basis, and at least one formula."""
     first = formulas[0]
-    named = {item for formula in formulas for item in shortest_form(formula).named()}
+    named = polynomials_of(formulas)
     mus = sorted({formula.key.mu for formula in formulas})
     functions = list(map(_of_formula, formulas))
     tensor = first.key.coupling.tensor if first.key.coupling else None

@@ -1,5 +1,6 @@
 """Break an equation into lines, between terms and between factors, at the least total cost."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -112,12 +113,21 @@ def _pieces(node: Node, setting: _Setting) -> Iterator[Box | Break]:
             yield box(node)
 
 
+def _head(head: str, room: float) -> Iterator[Box | Break]:
+    """A left side that is wider than the line may break at its spaces, and before its bars."""
+    parts = re.split(" |(?=‖)", head) if metrics.width(head) > room else [head]
+    for index, part in enumerate(parts):
+        if index:
+            yield Break(EMPTY, EMPTY, _AT_EQUALS if part.startswith("‖") else _IN_MONOMIAL)
+        yield boxes.of_markup(part)
+
+
 def _segments(equation: Equation, mark: str, width: float) -> list[tuple[Break, Box]]:
     """The unbreakable runs, each with the break before it."""
     room = width - _INDENT.width - metrics.RELATION - _MARK
     pieces: list[Box | Break] = []
     for head in equation.heads:
-        pieces += [boxes.of_markup(head), Break(_EQUALS, _operator(_EQUALS), _AT_EQUALS)]
+        pieces += [*_head(head, width), Break(_EQUALS, _operator(_EQUALS), _AT_EQUALS)]
     setting = _Setting(room, small=min(_SMALL_BRACKET * width, room - 40))
     pieces += _pieces(fit(equation.body, room), setting)
     if equation.condition:

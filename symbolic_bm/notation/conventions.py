@@ -27,9 +27,12 @@ _MEANINGS = {
     "x4": "$X_4 = ∑ L_aQ_{ab}Q_{bc}L_c$, where " + _CARTESIAN,
 }
 _COUPLING = (
-    "$⟨<i>,L;L_2‖<j>,L′⟩$ is the reduced coupling coefficient of $|<i>,L⟩$ and the state $L_2$ of"
-    " the tensor ${tensor}$ to $|<j>,L′⟩$ of the final irrep. Times $(L,M;L_2,m|L′,M′)$ it is the"
-    " Clebsch–Gordan coefficient of SU(3), with the signs of ndsu3lib in Draayer's basis."
+    "$⟨(λ,μ) <i>,L; {tensor} L_2‖(λ_3,μ_3) <j>,L′⟩$ is the reduced coupling coefficient of"
+    " $|<i>,L⟩$ and the state $L_2$ of the tensor ${tensor}$ to $|<j>,L′⟩$ of the final irrep."
+    " Times $(L,M;L_2,m|L′,M′)$ it is the Clebsch–Gordan coefficient of SU(3). Its sign is that"
+    " of the states above, in both irreps, and of Draayer's state for the tensor. That leaves one"
+    " sign for each final irrep: it is chosen so that a change to Draayer's basis gives the"
+    " coefficients of ndsu3lib."
 )
 PHASES = {
     "published": "the coefficient of $u_i$ in $|i,L,L⟩$ is positive for the largest $i$ at that"

@@ -11,7 +11,7 @@ from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.derivation.paper import orthonormal
 from symbolic_bm.derivation.paper.orthonormal import Orthonormalisation, OverlapMatrix
 from symbolic_bm.notation import matrices, spelling, tables
-from symbolic_bm.notation.expressions import FOR_PROGRAMS
+from symbolic_bm.notation.expressions import FOR_ELEMENTS, FOR_PROGRAMS
 from symbolic_bm.notation.infix import PYTHON
 from symbolic_bm.notation.shortest_form import shortest_form
 from symbolic_bm.notation.tree import Node
@@ -28,7 +28,7 @@ def _domain(domain: Domain) -> Record:
 
 def formula_records(formulas: Iterable[Formula]) -> Iterator[Record]:
     for formula in formulas:
-        expression = PYTHON.write(FOR_PROGRAMS.radical(shortest_form(formula)))
+        expression = PYTHON.write(FOR_ELEMENTS.radical(shortest_form(formula)))
         key = formula.key
         record = {name: getattr(key, name) for name in ("mu", "parity", "k", "i", "j", "at")}
         record |= asdict(key.coupling) if key.coupling else {}

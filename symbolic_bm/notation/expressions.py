@@ -9,6 +9,7 @@ from symbolic_bm.algebra.polynomials import Poly
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.notation import spelling
+from symbolic_bm.notation.collecting import collected
 from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM, plus
 from symbolic_bm.notation.tree import (
     UNIT,
@@ -95,5 +96,7 @@ class Writer:
         )
 
 
+FOR_ELEMENTS = Writer(collected)
+"""For the formulas in λ and L. Each can be read alone, since it has no abbreviation."""
 FOR_PROGRAMS = Writer(_expanded)
 """No search for short forms, and no abbreviation."""

@@ -13,7 +13,7 @@ from symbolic_bm.notation import conventions, spelling
 from symbolic_bm.notation.document import Display, Document, Equation, Paragraph, Passage
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.spelling import LAMBDA, VARIABLES, plus
-from symbolic_bm.notation.tables import offset, scope_of
+from symbolic_bm.notation.tables import coupling_head, offset, scope_of
 from symbolic_bm.notation.tree import Apply, Node, Power, Symbol, add, over, substituted, times
 from symbolic_bm.tensors import ROUTES, Coupling, Pair, written
 
@@ -159,7 +159,7 @@ def _of_step(coupling: Coupling, basis: Basis) -> Display:
     equations = []
     for k, step in nine_elements.steps_of(coupling, basis):
         final = offset("K", step) if basis.reflected else offset("i", (mu_step - step) // 2)
-        head = f"⟨{basis.letters[0]},L;1‖{final},{offset('L', k)}⟩"
+        head = coupling_head(coupling, None, f"{basis.letters[0]},L", f"{final},{offset('L', k)}")
         body = writer.radical(nine_elements.element(k, step, basis, coupling))
         label = scope_of("coupling", coupling), f"k{k}", f"K{step:+d}"
         equations.append(_equation(basis, head, body, *label))

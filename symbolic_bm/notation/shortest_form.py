@@ -1,25 +1,66 @@
-"""Which of the equal forms of a formula is shown."""
+"""Which of the equal forms of a formula is shown, and which polynomials come with it."""
 
-from symbolic_bm.algebra.factors import Plain
+from collections.abc import Iterable
+from weakref import WeakKeyDictionary
+
+from symbolic_bm.algebra.factors import Named, Plain
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.derivation.one_mu.fixed_mu import Formula
+from symbolic_bm.notation.expressions import FOR_ELEMENTS
+from symbolic_bm.notation.tree import length
 
-_SYMBOLS_IN_A_CALL = 12
+# A name costs its own symbols, and the reader has to look it up.
+_SYMBOLS_IN_A_CALL, _LOOKING_UP = 12, 4
+# Spelling takes time, and does not make up for an estimate that is this many times too long.
+_HOPELESS = 3
+
+_chosen: WeakKeyDictionary[Formula, Radical] = WeakKeyDictionary()
 
 
-def _length(body: Radical) -> int:
-    """Roughly, the number of symbols in print."""
-    length = 0
+def _estimate(body: Radical) -> int:
+    """Roughly, the number of symbols in print if every polynomial were multiplied out."""
+    symbols = 0
     for part in body.products():
-        length += len(str(part.constant))
+        symbols += len(str(part.constant))
         for factor, power in part.powers.items():
-            length += abs(power) > 1
+            symbols += abs(power) > 1
             if isinstance(factor, Plain):
-                length += sum(len(str(abs(c))) + 1 + min(sum(e), 2) for e, c in factor.terms)
+                symbols += sum(len(str(abs(c))) + 1 + min(sum(e), 2) for e, c in factor.terms)
             else:
-                length += _SYMBOLS_IN_A_CALL
-    return length
+                symbols += _SYMBOLS_IN_A_CALL
+    return symbols
+
+
+def _cost(body: Radical) -> tuple[int, int]:
+    names = sum(len(part.calls()) for part in body.products())
+    return length(FOR_ELEMENTS.radical(body)) + _LOOKING_UP * names, len(body.terms)
+
+
+def _shortest(forms: tuple[Radical, ...]) -> Radical:
+    estimates = list(map(_estimate, forms))
+    limit = _HOPELESS * min(estimates)
+    hopeful = [form for form, estimate in zip(forms, estimates, strict=True) if estimate < limit]
+    return min(hopeful, key=_cost) if hopeful[1:] else hopeful[0]
 
 
 def shortest_form(formula: Formula) -> Radical:
-    return min(formula.forms, key=_length) if formula.forms[1:] else formula.forms[0]
+    """The form with the fewest symbols in print. One fraction wins a tie with separate terms."""
+    if formula not in _chosen:
+        forms = formula.equal_forms
+        _chosen[formula] = _shortest(forms) if forms[1:] else forms[0]
+    return _chosen[formula]
+
+
+def derived_form(formula: Formula) -> Radical:
+    """The formula before its terms are taken over one denominator.
+
+    Its Y's and Z's are always defined, even where the shortest form has no need of them: papers
+    cite their labels, and programs call them by name.
+    """
+    return min(formula.forms, key=_estimate) if formula.forms[1:] else formula.forms[0]
+
+
+def polynomials_of(formulas: Iterable[Formula]) -> set[Named]:
+    """The named polynomials that are written with these formulas."""
+    bodies = (form(formula) for formula in formulas for form in (derived_form, shortest_form))
+    return {named for body in bodies for named in body.named()}

@@ -12,18 +12,34 @@ from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.notation import expressions, spelling
 from symbolic_bm.notation.document import Display, Equation, Passage
-from symbolic_bm.notation.expressions import Writer
-from symbolic_bm.notation.shortest_form import shortest_form
+from symbolic_bm.notation.expressions import FOR_ELEMENTS, Writer
+from symbolic_bm.notation.shortest_form import derived_form, shortest_form
 from symbolic_bm.notation.tree import length, walk
 from symbolic_bm.progress import track
-from symbolic_bm.tensors import Coupling
+from symbolic_bm.tensors import Coupling, written
+
+_UNUSED = "For reference, the further {}"
 
 
 def offset(variable: str, number: int) -> str:
     return f"{variable}{number:+d}".replace("-", "−") if number else variable
 
 
+def coupling_head(coupling: Coupling, mu: int | None, ket: str, bra: str) -> str:
+    """The coefficient with its three irreps, as in ⟨(λ,0) 0,L; (2,0) 2‖(λ−2,2) 1,L+2⟩.
+
+    `ket` and `bra` are the labels of the initial and the final state. Without `mu`, μ is a symbol.
+    """
+    lam_step, mu_step = coupling.step
+    initial_mu, final_mu = ("μ", offset("μ", mu_step)) if mu is None else (mu, mu + mu_step)
+    initial = f"(λ,{initial_mu}) {ket}"
+    tensor = f"{written(coupling.tensor)} {coupling.rank}"
+    final = f"({offset('λ', lam_step)},{final_mu}) {bra}"
+    return f"⟨{initial}; {tensor}‖{final}⟩"
+
+
 def head(formula: Formula) -> str:
+    """The left side of the formula's equation."""
     key = formula.key
     if formula.quantity == "q":
         argument = "" if key.L is None else f"({key.L})"
@@ -34,7 +50,7 @@ def head(formula: Formula) -> str:
         for label, k in ((key.i, 0), (key.j, key.k))
     )
     if key.coupling:
-        return f"⟨{ket};{key.coupling.rank}‖{bra}⟩"
+        return coupling_head(key.coupling, key.mu, ket, bra)
     if formula.quantity == "be2":
         return f"B(E2;{ket}→{bra})"
     return (
@@ -86,16 +102,16 @@ def lead(key: Key) -> str:
 def equations(formulas: Sequence[Formula], writer: Writer, scope: str) -> tuple[Equation, ...]:
     """With q_ij0 = q_ji0 as one equation, under the label of i > j."""
     by_key = {formula.key: formula for formula in formulas}
-    written = []
+    shown = []
     for key, formula in by_key.items():
         is_symmetric = key.k == 0 and not key.coupling
         mirror = by_key.get(replace(key, i=key.j, j=key.i)) if is_symmetric else None
-        if mirror is None or mirror is formula or shortest_form(mirror) != shortest_form(formula):
-            written.append(equation(formula, writer, scope))
+        if mirror is None or mirror is formula or derived_form(mirror) != derived_form(formula):
+            shown.append(equation(formula, writer, scope))
         elif key.i > key.j:
             heads = head(formula), head(mirror)
-            written.append(replace(equation(formula, writer, scope), heads=heads))
-    return tuple(written)
+            shown.append(replace(equation(formula, writer, scope), heads=heads))
+    return tuple(shown)
 
 
 def shorter_written_out(bodies: Iterable[Radical]) -> set[Named]:
@@ -113,18 +129,21 @@ def shorter_written_out(bodies: Iterable[Radical]) -> set[Named]:
     }
 
 
-def display(lead: str, written: Sequence[Equation]) -> Display:
-    if any(node == spelling.X for item in written for node in walk(item.body)):
+def display(lead: str, shown: Sequence[Equation]) -> Display:
+    if any(node == spelling.X for item in shown for node in walk(item.body)):
         lead += ", with $x = L(L+1)$"
-    return Display(f"{lead}:", tuple(written))
+    return Display(f"{lead}:", tuple(shown))
 
 
 def in_order(named: Iterable[Named]) -> list[Named]:
     return sorted(named, key=lambda item: (item.name.subscript[0], item.name))
 
 
-def definitions(named: Iterable[Named], scope: str, mu: int, basis: Basis) -> list[Display]:
-    written = tuple(
+def definitions(
+    named: Iterable[Named], scope: str, mu: int, basis: Basis, lead: str = "The {}"
+) -> list[Display]:
+    """One display that defines these polynomials, or none if there are none."""
+    shown = tuple(
         Equation(
             (f"{expressions.name(item.name).markup}(λ,L)",),
             spelling.definition(item),
@@ -132,19 +151,24 @@ def definitions(named: Iterable[Named], scope: str, mu: int, basis: Basis) -> li
         )
         for item in track(in_order(named), "Shortest forms")
     )
-    plural = "polynomials are" if len(written) > 1 else "polynomial is"
-    return [display(f"The {plural}", written)] if written else []
+    plural = "polynomials are" if len(shown) > 1 else "polynomial is"
+    return [display(lead.format(plural), shown)] if shown else []
 
 
 def formula_passages(formulas: Sequence[Formula], keep_names: bool = False) -> list[Passage]:
     """The formulas of one μ, and the polynomials that they name."""
-    bodies = [shortest_form(formula) for formula in formulas]
-    writer = Writer(written_out=() if keep_names else shorter_written_out(bodies))
+    bodies, derived = (list(map(form, formulas)) for form in (shortest_form, derived_form))
+    used, listed = ({n for body in own for n in body.named()} for own in (bodies, derived))
+    written_out: set[Named] = set()
+    if not keep_names:
+        listed -= shorter_written_out(derived)
+        written_out = shorter_written_out(bodies) - listed
+    writer = replace(FOR_ELEMENTS, written_out=written_out)
     scope, key = formulas[0].quantity, formulas[0].key
     displays = [
         Display(text, equations(list(group), writer, scope))
         for text, group in groupby(formulas, lambda formula: lead(formula.key))
     ]
-    named = {item for body in bodies for item in body.named()} - set(writer.written_out)
-    tensor = ":t{}{}".format(*key.coupling.tensor) if key.coupling else ""
-    return [*displays, *definitions(named, scope + tensor, key.mu, key.basis)]
+    own_scope = scope + (":t{}{}".format(*key.coupling.tensor) if key.coupling else "")
+    needed = definitions(used - written_out, own_scope, key.mu, key.basis)
+    return [*displays, *needed, *definitions(listed - used, own_scope, key.mu, key.basis, _UNUSED)]

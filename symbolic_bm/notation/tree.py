@@ -143,19 +143,20 @@ def substituted(node: Node, image: Callable[[Node], Node]) -> Node:
     return image(node)
 
 
-def length(node: Node) -> int:
+def length(node: Node, per_bracket: int = 1) -> int:
     """The number of symbols in print."""
+    inner = sum(length(child, per_bracket) for child in children(node))
     match node:
         case Number(value):
             return len(str(value))
         case Symbol(markup):
             return sum(character not in "_^{}" for character in markup)
         case Sum(terms):
-            return sum(length(term) + 1 for _, term in terms) - (terms[0][0] > 0)
+            return inner + len(terms) - (terms[0][0] > 0)
         case Times(factors):
-            return sum(length(factor) + 2 * isinstance(factor, Sum) for factor in factors)
+            return inner + 2 * per_bracket * sum(isinstance(factor, Sum) for factor in factors)
         case Power(base, suffix) | Factorial(base, suffix):
-            return length(base) + 2 * isinstance(base, Sum) + len(suffix)
+            return inner + 2 * per_bracket * isinstance(base, Sum) + len(suffix)
         case Apply(function, arguments):
-            return length(function) + sum(map(length, arguments)) + len(arguments) + 1
-    return 1 + sum(map(length, children(node)))
+            return inner + length(function) + len(arguments) + 1
+    return inner + 1

@@ -81,7 +81,7 @@ def closed_couplings(mu: int, basis: Basis) -> Comparisons:
     for lam, element, coupling in _with_formulas(mu, basis):
         formula = fixed_mu.formula("coupling", keys.covering(lam, mu, *element, basis, coupling))
         exact = numbers.coupling(lam, mu, element, basis, coupling)
-        agrees = all(form.value(lam, element.L) == exact for form in formula.forms)
+        agrees = all(form.value(lam, element.L) == exact for form in formula.equal_forms)
         if coupling.rank == 1:
             unsigned = basis if basis.reflected else POSITIVE
             K, final = basis.band(mu, element.i), basis.band(mu + coupling.step[1], element.j)

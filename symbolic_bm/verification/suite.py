@@ -65,7 +65,8 @@ class Finding:
 
 
 def _table(quantity: Quantity, mu: int, basis: Basis) -> Table:
-    return {item.key: item.forms for item in fixed_mu.table(quantity, selected(mu, basis=basis))}
+    formulas = fixed_mu.table(quantity, selected(mu, basis=basis))
+    return {item.key: item.equal_forms for item in formulas}
 
 
 def _relations(mu: int, basis: Basis, reduced: Table | None) -> Iterator[tuple[Check, Comparisons]]:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from symbolic_bm.algebra.factors import Call, Factor
-from symbolic_bm.algebra.polynomials import LAM, Poly
-from symbolic_bm.algebra.products import Product, as_product, factored, sum_of
-from symbolic_bm.algebra.radicals import Radical, radical
+from symbolic_bm.algebra.polynomials import LAM, L, Poly
+from symbolic_bm.algebra.products import Product, as_product, common_part, factored
+from symbolic_bm.algebra.radicals import Radical, as_one_fraction, radical
 from symbolic_bm.derivation.domains import Domain
 
 # Y_p(λ, λ + d) sheds linear factors as the α drop out. With more α left than this, what remains
@@ -34,16 +34,30 @@ def at_band_end(body: Radical, domain: Domain, multiplicity: int) -> tuple[Radic
     return tuple(map(substituted, (True, False) if multiplicity <= _WRITTEN_OUT_UP_TO else [False]))
 
 
-def written_out_at(
-    body: Radical, lam: Poly, L: Poly, is_non_negative: Callable[[Factor], bool]
-) -> Radical:
-    """With these for λ and L, as one factored product and one root."""
-
+def _written_out(body: Radical, lam: Poly, L: Poly) -> Radical:
     def image(factor: Factor) -> Product:
         if isinstance(factor, Call):
             return factored(factor.named.at(*factor.arguments(lam, L)))
         return factored(factor.poly.compose(lam, L))
 
-    line = body.mapped(lambda part: part.mapped(image))
-    rational = line.outside * sum_of(line.terms) ** line.power if line.terms else line.outside
-    return radical([rational], line.radicand, is_non_negative)
+    return body.mapped(lambda part: part.mapped(image))
+
+
+def written_out_at(
+    body: Radical, lam: Poly, L: Poly, is_non_negative: Callable[[Factor], bool]
+) -> Radical:
+    """The formula with these for λ and L, as one factored product and one root."""
+    return as_one_fraction(_written_out(body, lam, L), is_non_negative)
+
+
+def at_fixed_L(body: Radical, domain: Domain) -> tuple[Radical, ...]:
+    """Equal forms in λ alone, with no names: one fraction, and then any terms kept apart."""
+    line = _written_out(body, LAM, L * 0 + domain.lowest_L)
+    fraction, terms = as_one_fraction(line, domain.is_non_negative), list(filter(None, line.terms))
+    if not fraction or len(terms) < 2:
+        return (fraction,)
+    shared = common_part(terms)
+    sign = 1 if terms[0].constant > 0 else -1
+    common = Product(shared.constant * sign, shared.numerator().powers)
+    front = radical([line.outside * common**line.power], line.radicand, domain.is_non_negative)
+    return fraction, replace(front, terms=tuple(term / common for term in terms), power=line.power)

@@ -1,29 +1,54 @@
 """The closed forms of one μ, in λ and L, with their band-end rows."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from symbolic_bm.algebra.polynomials import LAM, L
 from symbolic_bm.algebra.products import ratio, unfactored
-from symbolic_bm.algebra.radicals import Radical, radical
+from symbolic_bm.algebra.radicals import Radical, as_one_fraction, radical, with_whole_part
 from symbolic_bm.derivation.keys import Key
-from symbolic_bm.derivation.one_mu.band_ends import at_band_end, written_out_at
+from symbolic_bm.derivation.one_mu.band_ends import at_band_end, at_fixed_L
 from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.derivation.operators.symbolic_blocks import block
 from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.labels import Quantity
 from symbolic_bm.progress import track
 
+# One fraction has a numerator of about the degree of the terms' denominators. Above these degrees
+# it is longer than the terms: the first is for λ and L, the second for λ alone.
+_SUMMED_UP_TO_DEGREE, _ROWS_SUMMED_UP_TO_DEGREE = 10, 32
 
-@dataclass(frozen=True)
+
+def _is_worth_summing(form: Radical, is_row: bool) -> bool:
+    below = {call for term in form.terms for call in term.denominator().calls()}
+    degree = sum(call.degree for call in below)
+    if is_row:
+        return 0 < degree <= _ROWS_SUMMED_UP_TO_DEGREE
+    return bool(form.calls()) and degree <= _SUMMED_UP_TO_DEGREE
+
+
+@dataclass(frozen=True, eq=False)
 class Formula:
     quantity: Quantity
     key: Key
     forms: tuple[Radical, ...]
-    """One function, in one form or two."""
+    """One function as it was derived, in one form or two."""
 
     def __bool__(self) -> bool:
         return bool(self.forms[0])
+
+    @cached_property
+    def equal_forms(self) -> tuple[Radical, ...]:
+        """Every form that may be shown: as derived, as one fraction, and with a whole part."""
+        is_row, is_non_negative = self.key.at is not None, self.key.domain.is_non_negative
+        found = list(self.forms)
+        for form in self.forms:
+            if _is_worth_summing(form, is_row):
+                others = [as_one_fraction(form, is_non_negative)]
+                if form.terms and not is_row:
+                    others += [with_whole_part(form, v, is_non_negative) for v in (0, 1)]
+                found += (other for other in others if other not in found)
+        return tuple(found)
 
 
 @lru_cache(maxsize=2048)
@@ -52,9 +77,8 @@ def _strengths(key: Key) -> tuple[Radical, ...]:
 
 def formula(quantity: Quantity, key: Key) -> Formula:
     if key.L is not None:
-        (body,) = formula(quantity, replace(key, L=None)).forms
-        at_L = written_out_at(body, LAM, L * 0 + key.L, key.domain.is_non_negative)
-        return Formula(quantity, key, (at_L,))
+        body = formula(quantity, replace(key, L=None)).forms[0]
+        return Formula(quantity, key, at_fixed_L(body, key.domain))
     if quantity == "be2":
         return Formula(quantity, key, _strengths(key))
     body = general(quantity, replace(key, at=None, basis=replace(key.basis, phase=None)))

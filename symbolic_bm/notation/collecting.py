@@ -1,0 +1,131 @@
+"""A polynomial in λ and L as a person writes it: collected in one variable, with factored
+coefficients.
+
+That variable is L(L + c), where the polynomial is symmetric about L = −c/2. Otherwise it is L, λ
+or a shifted λ, whichever is shortest.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import TypeAlias
+
+from flint import fmpz_poly
+
+from symbolic_bm.algebra.factors import Plain
+from symbolic_bm.algebra.polynomials import LAM, L, Poly, centre, in_terms_of
+from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM, expanded, plus, term
+from symbolic_bm.notation.tree import Node, add, length, power, times
+
+Coefficients: TypeAlias = tuple[int, ...]
+"""Those of the powers 0, 1, 2, … of one variable."""
+
+
+def _effort(node: Node) -> int:
+    """The symbols in print, without brackets: so 2(λ + 1)(λ + 2) beats 2λ² + 6λ + 4."""
+    return length(node, per_bracket=0)
+
+
+def _in_powers(coefficients: Sequence[int], variable: Node) -> Node:
+    terms = [term(int(c), power(variable, n)) for n, c in enumerate(coefficients) if c]
+    return add(reversed(terms))
+
+
+def _centred(coefficients: Coefficients, variable: Node) -> Iterator[Node]:
+    """A polynomial in one variable around its centre, if that is an integer: 2(λ + 4)² + 4."""
+    degree = len(coefficients) - 1
+    if degree > 1:
+        shift, remainder = divmod(coefficients[-2], degree * coefficients[-1])
+        if shift and not remainder:
+            centred = fmpz_poly(list(coefficients))(fmpz_poly([-shift, 1]))
+            yield _in_powers(list(map(int, centred.coeffs())), plus(variable, shift))
+
+
+@lru_cache(maxsize=4096)
+def _irreducible(coefficients: Coefficients, variable: Node) -> Node:
+    options = _in_powers(coefficients, variable), *_centred(coefficients, variable)
+    return min(options, key=length) if options[1:] else options[0]
+
+
+@lru_cache(maxsize=4096)
+def _factors(coefficients: Coefficients, variable: Node) -> tuple[int, tuple[Node, ...]]:
+    """The constant and the other factors of a polynomial in one variable."""
+    constant, found = fmpz_poly(list(coefficients)).factor()
+    factors = [(tuple(map(int, factor.coeffs())), exponent) for factor, exponent in found]
+    factors.sort(key=lambda item: (len(item[0]), item[0][::-1]))
+    return int(constant), tuple(power(_irreducible(f, variable), n) for f, n in factors)
+
+
+def _rows(poly: Poly, variable: int) -> dict[int, Coefficients]:
+    """The coefficient of each power of one variable, from the highest power down."""
+    rows: dict[int, dict[int, int]] = {}
+    for exponents, coefficient in zip(poly.monoms(), poly.coeffs(), strict=True):
+        row = rows.setdefault(int(exponents[variable]), {})
+        row[int(exponents[1 - variable])] = int(coefficient.p)
+    return {
+        exponent: tuple(row.get(n, 0) for n in range(max(row) + 1))
+        for exponent, row in sorted(rows.items(), reverse=True)
+    }
+
+
+def _sum_of_rows(rows: dict[int, Coefficients], variable: Node, other: Node) -> Node:
+    terms = []
+    for exponent, row in rows.items():
+        constant, factors = _factors(row, other)
+        options = [term(constant, power(variable, exponent), *factors)]
+        if exponent == 0 and len(factors) == 1:  # which needs no bracket of its own
+            options += ((1, centred) for centred in _centred(row, other))
+        terms.append(min(options, key=lambda option: length(option[1])))
+    return add(terms)
+
+
+def _along_momentum(poly: Poly, variable: Node) -> Node:
+    """In powers of the second variable, starting from the end that has the highest power of λ."""
+    rows = _rows(poly, 1)
+    first, last = rows[max(rows)], rows[min(rows)]
+    if (last[-1] > 0, len(last)) > (first[-1] > 0, len(first)):
+        rows = dict(reversed(rows.items()))
+    return _sum_of_rows(rows, variable, LAMBDA)
+
+
+def _shifts(poly: Poly) -> set[int]:
+    """0, and the c for which λ + c is nearest to the centre of a leading coefficient."""
+    rows = [row for row in _rows(poly, 1).values() if len(row) > 1]
+    return {0, *(round(row[-2] / (row[-1] * (len(row) - 1))) for row in (rows[0], rows[-1]))}
+
+
+def _digits(poly: Poly) -> int:
+    return sum(len(str(coefficient)) + 2 for coefficient in poly.coeffs())
+
+
+def _folded(poly: Poly) -> Node | None:
+    """The polynomial in powers of L(L + c), if it is symmetric about L = −c/2."""
+    middle = centre(poly, 1)
+    if middle is None or (2 * middle).q != 1:
+        return None
+    c = int(2 * middle)
+    folded = in_terms_of(poly, 1, L * (L + c))
+    variable = times(MOMENTUM, plus(MOMENTUM, c)) if c else power(MOMENTUM, 2)
+    return None if folded is None else _along_momentum(folded, variable)
+
+
+def _spellings(poly: Poly) -> Iterator[Node]:
+    yield _along_momentum(poly, MOMENTUM)
+    yield _sum_of_rows(_rows(poly, 0), LAMBDA, MOMENTUM)
+    shifted = {shift: poly.compose(LAM - shift, L) for shift in sorted(_shifts(poly), key=abs)}
+    if best := min(shifted, key=lambda shift: _digits(shifted[shift])):
+        yield _sum_of_rows(_rows(shifted[best], 0), plus(LAMBDA, best), MOMENTUM)
+
+
+@lru_cache(maxsize=4096)
+def collected(factor: Plain) -> Node:
+    """The written form of a polynomial in λ and L."""
+    poly = factor.poly
+    if factor.degree <= 1:
+        return expanded(poly)
+    if poly.degrees()[1] == 0:
+        return _irreducible(_rows(poly, 1)[0], LAMBDA)
+    if folded := _folded(poly):
+        return folded
+    if poly.degrees()[0] == 0:
+        return _irreducible(_rows(poly, 0)[0], MOMENTUM)
+    return min(_spellings(poly), key=_effort)
