@@ -6,6 +6,7 @@ from sympy import sqrt
 from sympy.parsing.mathematica import parse_mathematica
 
 import symbolic_bm as bm
+from symbolic_bm.api import comparison
 
 lam, L = sympy.Symbol("lambda", positive=True), sympy.Symbol("L", integer=True)
 Y = 4 * (lam + L + 6) * (lam - L + 2) + 3 * (L + 2) * (L + 3)
@@ -95,6 +96,50 @@ def test_from_mathematica_and_on_a_row():
 def test_what_is_seen_at_points_only_says_so():
     found = bm.q(3, 1, 0, 0, "odd").compare(beside() * (sympy.sin(L) ** 2 + sympy.cos(L) ** 2))
     assert (found.verdict, found.is_proved) == ("equal", False)
+
+
+TINY = sympy.Rational(1, 10**70)
+
+
+@pytest.mark.parametrize(
+    ("factor", "found"),
+    [
+        (1 + sympy.Rational(1, 10**55), None),
+        (-1 - TINY, None),
+        (1 + sympy.pi * TINY, None),
+        (sqrt(1 + TINY), None),
+        (sympy.Float("1." + "0" * 29 + "1", 40), 1 + sympy.Rational(1, 10**30)),
+    ],
+)
+def test_a_constant_too_near_1_to_be_seen(factor, found):
+    form = bm.q(3, 1, 0, 0, "odd")
+    result = form.compare(form.expr * factor)
+    assert (result.verdict, result.factor, result.is_proved) == ("constant", found or factor, True)
+
+
+@pytest.mark.parametrize("factor", [1 + L * TINY, 2 + L * TINY, 1 + sqrt(2) ** (2 * L) * TINY**99])
+def test_a_difference_too_small_to_be_seen(factor):
+    assert bm.q(3, 1, 0, 0, "odd").compare(beside() * factor).verdict == "different"
+
+
+def test_a_difference_that_vanishes_at_every_point_tried(monkeypatch):
+    monkeypatch.setattr(comparison, "_points", lambda domain: [(8, 5)])
+    found = bm.q(3, 1, 0, 0, "odd").compare(beside() * (L**3 - 124))
+    assert (found.verdict, found.witness) == ("different", None)
+
+
+@pytest.mark.parametrize(
+    "one", [(L**2 - 9) / ((L - 3) * (L + 3)), sympy.sin(1) ** 2 + sympy.cos(1) ** 2]
+)
+def test_one_in_disguise(one):
+    """The first is 0/0 at L = 3."""
+    assert str(bm.q(3, 1, 0, 0, "odd").compare(beside() * one)) == "Equal on the domain."
+
+
+def test_two_roots_that_turn_imaginary_together_prove_nothing():
+    """Their product is 1 at every point that is tried, and −1 above L = 5000."""
+    found = bm.q(3, 1, 0, 0, "odd").compare(beside() * sqrt(5000 - L) * sqrt(1 / (5000 - L)))
+    assert not found.is_proved
 
 
 def test_bad_input():

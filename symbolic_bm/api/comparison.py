@@ -16,14 +16,14 @@ from symbolic_bm.api.long_root import of_surd
 from symbolic_bm.derivation.domains import Domain
 from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.errors import InputError
-from symbolic_bm.verification.claims import AsWritten, Claim, Judgement, judged
+from symbolic_bm.verification.claims import AsWritten, Claim, Judgement, joined, judged
 
 _LAMBDAS = ("lamda", "lambda", "lam", "λ", "lambda_", "lmbda")
 _DIGITS = 60
 
 
 class Point(NamedTuple):
-    """Where the two differ."""
+    """A point at which the user's expression and the closed form differ, with both values."""
 
     lam: int
     L: int
@@ -64,6 +64,13 @@ class Comparison:
         return text if self.is_proved else f"{text} This was seen at points, and is not proved."
 
 
+def _fraction(number: sympy.Expr) -> sympy.Expr:
+    """What a float stands for: the simple fraction that it rounds, or else its own digits."""
+    simple = sympy.nsimplify(number, rational=True)
+    rounding = abs(number) / 2 ** (number._prec - 4)  # a unit in the last printed digit
+    return simple if abs(simple - number) <= rounding else sympy.Rational(str(number))
+
+
 def _in_our_symbols(expression: Any, formula: Formula) -> sympy.Expr:
     if isinstance(expression, str | bytes | bool):
         raise TypeError("compare takes a SymPy expression: parse the text first")
@@ -85,9 +92,7 @@ def _in_our_symbols(expression: Any, formula: Formula) -> sympy.Expr:
         )
     if len({str(s) for s, name in names.items() if name == "l"}) > 1:
         raise InputError("the expression has both l and L: name the first one lambda")
-    exact = {
-        number: sympy.nsimplify(number, rational=True) for number in expression.atoms(sympy.Float)
-    }
+    exact = {number: _fraction(number) for number in expression.atoms(sympy.Float)}
     return expression.xreplace({symbol: known[name] for symbol, name in names.items()} | exact)
 
 
@@ -106,23 +111,24 @@ def _as_written(expression: sympy.Expr, power: int = 1) -> AsWritten:
     return tuple(factor for factor in factors if not factor[0].is_one())
 
 
-def _claim(expression: sympy.Expr) -> Claim:
+def _claim(expression: sympy.Expr) -> tuple[Claim, list[AsWritten]]:
+    """The expression with its roots joined into one, and what stood under each of them."""
     outside: AsWritten = ()
-    radicand: AsWritten = ()
+    roots: list[AsWritten] = []
     terms: tuple[AsWritten, ...] = ()
     for factor in sympy.Mul.make_args(expression):
         base, exponent = factor.as_base_exp()
         if exponent.is_Rational and exponent.q == 2:
-            radicand += _as_written(base, int(exponent.p))
+            roots.append(_as_written(base, int(exponent.p)))
         elif factor.is_Add and not terms and not factor.is_polynomial():
             terms = tuple(map(_as_written, factor.args))
         else:
             outside += _as_written(factor)
-    return Claim(outside, terms, radicand)
+    return Claim(outside, terms, sum(roots, start=())), roots
 
 
 def _judgement(expression: sympy.Expr, formula: Formula) -> Judgement | None:
-    """None if the expression is not a rational function times roots."""
+    """The exact verdict, or None if the expression is not a rational function times roots."""
     body = formula.forms[0]
     calls = (call for part in body.products() for call in part.calls())
     ys = {
@@ -136,16 +142,25 @@ def _judgement(expression: sympy.Expr, formula: Formula) -> Judgement | None:
     def non_negative(factor: Factor) -> bool:
         return factor in ys or formula.key.domain.is_non_negative(factor)
 
+    def may_be_negative(root: AsWritten) -> bool:
+        value = joined(root)
+        odd = (factor for factor, power in value.powers.items() if power % 2)
+        return value.constant < 0 or not all(map(non_negative, odd))
+
     for form in (expression, sympy.factor_terms(expression)):
         try:
-            return judged(_claim(form), body, non_negative)
+            claim, roots = _claim(form)
+            judgement = judged(claim, body, non_negative)
         except (sympy.PolynomialError, sympy.polys.polyerrors.CoercionFailed, ZeroDivisionError):
             continue
+        # √a √b is −√(ab) where both are negative, so then the joined root proves no sign.
+        is_joined_safely = sum(map(may_be_negative, roots)) < 2
+        return judgement if is_joined_safely else judgement._replace(multiple=None)
     return None
 
 
 def _points(domain: Domain) -> Iterator[tuple[int, int]]:
-    """The paper's witness first; then the corner of the domain, its edges, and far out."""
+    """The (λ, L) to try: the paper's witness, the corner of the domain, its edges, and far out."""
     steps = (0, 1, 2, 5, 40, 1001)
     near = (
         (domain.lowest_lam + a + b, L)
@@ -155,36 +170,56 @@ def _points(domain: Domain) -> Iterator[tuple[int, int]]:
     return (point for point in dict.fromkeys([(8, 4), *near]) if domain.contains(*point))
 
 
+def _differ(yours: sympy.Expr, ours: sympy.Expr) -> bool:
+    """Whether two numbers differ: exactly if both are roots of fractions, else to 50 digits."""
+    squares = yours**2, ours**2
+    if all(square.is_Rational for square in squares) and squares[0] != squares[1]:
+        return True
+    first, second = yours.evalf(_DIGITS), ours.evalf(_DIGITS)
+    return bool(not first.is_finite or abs(first - second) > abs(second) / 10 ** (_DIGITS - 10))
+
+
 def _witness(expression: sympy.Expr, formula: Formula, factor: Any = 1) -> Point | None:
+    """The first point at which the expression is seen not to be `factor` times the formula."""
     for lam, L in _points(formula.key.domain):
         yours = expression.xreplace({symbols.lam: sympy.Integer(lam), symbols.L: sympy.Integer(L)})
         ours = of_surd(formula.forms[0].value(lam, L))
-        first, second = yours.evalf(_DIGITS), (factor * ours).evalf(_DIGITS)
-        if not first.is_finite or abs(first - second) > abs(second) / 10 ** (_DIGITS - 10):
+        if _differ(yours, factor * ours):
             return Point(lam, L, yours, ours)
     return None
 
 
+def _proportional(factor: sympy.Expr, witness: Point | None, is_proved: bool) -> Comparison:
+    """The verdict on an expression that is `factor` times the formula."""
+    for unit in (sympy.S.One, sympy.S.NegativeOne):
+        # The factor may be ±1 in disguise, as sin(1)² + cos(1)² is. None means undecided.
+        is_unit = False if _differ(factor, unit) else factor.equals(unit)
+        if is_unit is not False:
+            is_proved = is_proved and bool(is_unit)
+            if unit == 1:
+                return Comparison("equal", unit, is_proved=is_proved)
+            return Comparison("sign", unit, None, witness, is_proved)
+    return Comparison("constant", factor, None, witness, is_proved)
+
+
 def compared(formula: Formula, given: Any) -> Comparison:
+    """The verdict on an expression. Values at points decide only what algebra leaves open."""
     expression = _in_our_symbols(given, formula)
-    witness = _witness(expression, formula)
     outer, rest = expression.as_independent(symbols.lam, symbols.L, as_Add=False)
     if (outer**2).is_Rational:  # otherwise, as with π, it can only be a constant factor
         outer, rest = sympy.S.One, expression
-    judgement = _judgement(rest, formula)
-    is_proved = bool(judgement and judgement.multiple)
-    if not witness and not (judgement and judgement.correction):
-        return Comparison("equal", sympy.S.One, is_proved=is_proved)
-    if judgement and judgement.multiple:
-        factor = outer * of_surd(judgement.multiple)
-    else:
-        is_usable = witness and witness.ours and witness.yours.is_real
-        factor = witness.yours / witness.ours if witness and is_usable else 0
-    if factor and not _witness(expression, formula, factor):
-        return Comparison("sign" if factor == -1 else "constant", factor, None, witness, is_proved)
-    if judgement and judgement.correction and outer == 1:
-        wrong, right = (
-            symbols.of_poly(poly, symbols.lam, symbols.L) for poly in judgement.correction
-        )
+    judgement = _judgement(rest, formula) if outer.is_finite else None
+    multiple, correction, is_refuted = judgement or Judgement(None, None)
+    witness = _witness(expression, formula)
+    if multiple:
+        return _proportional(outer * of_surd(multiple), witness, is_proved=True)
+    if not is_refuted and not correction and not witness:
+        return Comparison("equal", sympy.S.One, is_proved=False)
+    if not is_refuted and witness and witness.ours and witness.yours.is_real:
+        factor = witness.yours / witness.ours
+        if factor and not _witness(expression, formula, factor):
+            return _proportional(factor, witness, is_proved=False)
+    if correction and outer == 1:
+        wrong, right = (symbols.of_poly(poly, symbols.lam, symbols.L) for poly in correction)
         return Comparison("misprint", None, (wrong, right), witness)
     return Comparison("different", witness=witness)

@@ -19,27 +19,30 @@ AsWritten: TypeAlias = tuple[tuple[Poly, int], ...]
 _TERMS_IN_A_MISPRINT = 2
 
 
-def _value(factors: AsWritten) -> Product:
+def joined(factors: AsWritten) -> Product:
+    """The product of the factors, in which they may cancel."""
     return product(factored(poly) ** power for poly, power in factors)
 
 
 @dataclass(frozen=True)
 class Claim:
-    """outside · Σ terms · √radicand."""
+    """A formula as it was written: outside · Σ terms · √radicand."""
 
     outside: AsWritten
     terms: tuple[AsWritten, ...]
     radicand: AsWritten
 
     def radical(self) -> Radical:
-        return Radical(_value(self.outside), tuple(map(_value, self.terms)), _value(self.radicand))
+        return Radical(joined(self.outside), tuple(map(joined, self.terms)), joined(self.radicand))
 
 
 class Judgement(NamedTuple):
     multiple: Surd | None
-    """The constant by which the claim is the derived formula, if there is one."""
+    """The claim over the derived formula, if that is proved to be a constant."""
     correction: tuple[Poly, Poly] | None
-    """Else a factor as written, and what it should read, if that is all that is wrong."""
+    """Otherwise a factor as written, and what it should read, if that is all that is wrong."""
+    is_refuted: bool = False
+    """True if the claim is certainly no constant multiple: not even its square is one."""
 
 
 def _rational(body: Radical) -> Product:
@@ -57,7 +60,7 @@ def _roots(value: Product, degree: int) -> Iterator[Product]:
 
 
 def _repairs(claim: Claim, ours: Product, radicand: Product) -> Iterator[tuple[Poly, Poly, Claim]]:
-    """For each factor, what it would have to be if it were the only fault."""
+    """Each factor as written, what it must be if it is the only fault, and the claim so mended."""
     theirs = claim.radical()
     front, groups = _rational(theirs), [claim.outside, claim.radicand, *claim.terms]
     needed: list[tuple[int, Product]] = []  # by group: what it must be multiplied by
@@ -80,10 +83,12 @@ def _repairs(claim: Claim, ours: Product, radicand: Product) -> Iterator[tuple[P
 
 
 def judged(claim: Claim, derived: Radical, non_negative: Callable[[Factor], bool]) -> Judgement:
+    """The exact verdict on a claim. `non_negative` says which factors keep their sign."""
     theirs, ours = claim.radical(), _rational(derived)
     front, radicand = _rational(theirs), derived.radicand.mapped(lambda f: factored(f.poly))
     if not ours or not front or not theirs.radicand:
-        return Judgement(None if ours or (front and theirs.radicand) else Surd(fmpq(1)), None)
+        both_vanish = not ours and not (front and theirs.radicand)
+        return Judgement(Surd(fmpq(1)) if both_vanish else None, None, not both_vanish)
     plain = Radical(ours, (), radicand)
     squares = front**2 * theirs.radicand / (ours**2 * radicand)
     for sign in () if squares.powers or squares.constant < 0 else (1, -1):
@@ -96,4 +101,4 @@ def judged(claim: Claim, derived: Radical, non_negative: Callable[[Factor], bool
         and 0 < right.total_degree() <= wrong.total_degree()
         and same_function(plain, mended.radical(), non_negative)
     ]
-    return Judgement(None, min(repairs)[2:] if repairs else None)
+    return Judgement(None, min(repairs)[2:] if repairs else None, bool(squares.powers))
