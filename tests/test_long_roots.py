@@ -1,7 +1,11 @@
 """Roots of hundreds and thousands of digits are ordinary SymPy."""
 
 import pickle
+from decimal import Decimal
+from fractions import Fraction
 
+import mpmath
+import numpy as np
 import pytest
 import sympy
 from support import exact, signed_square
@@ -64,8 +68,43 @@ def test_a_root_that_sympy_fails_to_factor():
     assert float(value**2) == pytest.approx(float(2 * value * value) / 2, rel=1e-15)
 
 
+EXACT = [3, np.int64(3), np.uint8(3), Fraction(2, 3), sympy.sqrt(6) / 5, sympy.pi, -2 * sympy.I]
+ROUNDED = [2.5, np.float64(2.5), np.float32(2.5), Decimal("2.5"), mpmath.mpf(2.5), 1 + 2j]
+
+
+@pytest.mark.parametrize("number", [*EXACT, *ROUNDED], ids=repr)
+def test_no_product_with_a_number_factors_the_root(monkeypatch, number):
+    value, honest = bm.Irrep(1000, 60).reduced(200, 20, 21, 2), sympy.Integer._eval_power
+
+    def short_roots_only(base, exponent):
+        assert base.p.bit_length() < 1500
+        return honest(base, exponent)
+
+    assert value.args[1].base.p.bit_length() > 1500
+    monkeypatch.setattr(sympy.Integer, "_eval_power", short_roots_only)
+    x, y = float(value), complex(number)
+    found = [value * number, number * value, value / number, number / value]
+    assert list(map(complex, found)) == pytest.approx([x * y, x * y, x / y, y / x], rel=1e-14)
+    assert {item.has(sympy.Float) for item in found} == {any(number is n for n in ROUNDED)}
+
+
+@pytest.mark.parametrize(
+    "number", [*EXACT, sympy.sqrt(5 / sympy.pi) / 4, 2 ** sympy.Rational(1, 3)]
+)
+def test_an_exact_product_is_sympys_own(number):
+    value = bm.Irrep(1000, 24).q(24, 6, 7, 2)
+    plain = sympy.Mul(*value.args)
+    assert (value * number, value / number) == (plain * number, plain / number)
+
+
+def test_a_product_keeps_the_digits_of_a_long_float():
+    value = bm.Irrep(1000, 24).q(24, 6, 7, 2)
+    assert abs((value * sympy.Float(2, 50)) ** 2 / value**2 - 4) < 1e-48
+
+
 def test_no_question_about_a_long_root_factors_it(monkeypatch):
     value = bm.Irrep(10**6, 60).q(500_000, 15, 15, 1)
     monkeypatch.setattr(sympy.Integer, "_eval_power", None)
     assert (value.is_integer, value.is_zero, value.is_rational) == (False, False, False)
-    assert value.is_positive == (float(value) > 0)
+    assert (value.is_even, value.is_finite) == (False, True)
+    assert value.is_positive == (-value).is_negative == (float(value) > 0)

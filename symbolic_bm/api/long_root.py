@@ -1,11 +1,14 @@
 """Exact numbers a√n as SymPy expressions, however many digits they have."""
 
+import numbers
 from contextlib import suppress
+from functools import cmp_to_key
 from typing import Any
 
 import sympy
 from flint import fmpq
 from sympy.core.assumptions import StdFactKB
+from sympy.core.evalf import prec_to_dps
 from sympy.printing.pycode import SymPyPrinter
 
 from symbolic_bm import locks
@@ -14,6 +17,7 @@ from symbolic_bm.api.ordinary import OrdinaryProduct
 
 _BITS_OF_A_MACHINE_INTEGER = 63
 _BITS_THAT_SYMPY_FACTORS_QUICKLY = 1500
+_NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
 
 
 def rational(number: fmpq) -> sympy.Expr:
@@ -21,6 +25,7 @@ def rational(number: fmpq) -> sympy.Expr:
 
 
 def of_surd(number: Surd) -> sympy.Expr:
+    """The number as a SymPy expression a*sqrt(n)."""
     front, radicand = number.parts()
     if radicand.bit_length() <= _BITS_THAT_SYMPY_FACTORS_QUICKLY:
         # SymPy 1.14 raises on a product of two close composite numbers, which large λ can give.
@@ -31,9 +36,17 @@ def of_surd(number: Surd) -> sympy.Expr:
     return _restored(rational(front), sympy.Integer(int(radicand)))
 
 
-def _as_surd(number: Any) -> Surd | None:
-    if not isinstance(number, sympy.Expr):
-        return Surd(fmpq(number * abs(number))) if type(number) is int else None
+def _as_number(value: Any) -> sympy.Expr | None:
+    """A finite number of any library as SymPy's own, and None for anything else."""
+    if isinstance(value, numbers.Number) and not isinstance(value, sympy.Basic):
+        with suppress(sympy.SympifyError):
+            value = sympy.sympify(value, strict=True)
+    is_number = isinstance(value, sympy.Expr) and value.is_number
+    return value if is_number and not value.has(*_NOT_FINITE) else None
+
+
+def _as_surd(number: sympy.Expr) -> Surd | None:
+    """The number as a surd, or None if it is no fraction times the root of a fraction."""
     front, root = number.as_coeff_Mul()
     radicand = root.base if root.is_Pow and root.exp is sympy.S.Half else root
     if front.is_Rational and radicand.is_Rational and radicand.p > 0:
@@ -41,11 +54,38 @@ def _as_surd(number: Any) -> Surd | None:
     return None
 
 
-class LongSurd(OrdinaryProduct):
-    """a*sqrt(n), where n is too long for a machine.
+def _as_float(surd: Surd, like: sympy.Expr) -> sympy.Expr:
+    """The surd with the digits of the longest float in `like`, and at least those of a double."""
+    digits = [prec_to_dps(value._prec) for value in like.atoms(sympy.Float)]
+    return of_surd(surd).evalf(max(15, *digits))
 
-    It only takes short cuts. SymPy tries to factor n whenever the root is multiplied, which takes
-    minutes at 10,000 digits, and would print n into numerical code, where it overflows.
+
+def _product(surd: Surd, number: sympy.Expr) -> sympy.Expr:
+    """surd · number, formed so that SymPy does not try to factor the surd's root."""
+    if number.has(sympy.Float):
+        return _as_float(surd, like=number) * number
+    others = []
+    for factor in sympy.Mul.make_args(number):
+        if part := _as_surd(factor):
+            surd *= part
+        else:
+            others.append(factor)
+    exact = of_surd(surd)
+    if not others:
+        return exact
+    if not isinstance(exact, LongSurd) or any(o.is_Pow and o.base.is_Rational for o in others):
+        return sympy.Mul(exact, *others)  # another root may join this one, as SymPy sees fit
+    front, root = exact.args
+    ordered = sorted([root, *others], key=cmp_to_key(sympy.Basic.compare))  # as SymPy orders them
+    return sympy.Mul(*[front] * (front != 1), *ordered, evaluate=False)
+
+
+class LongSurd(OrdinaryProduct):
+    """The product a*sqrt(n), where n is too long for a machine integer.
+
+    It equals SymPy's own product, and only takes short cuts. SymPy tries to factor n whenever the
+    root is multiplied, which takes minutes at 10,000 digits, and would print n into numerical code,
+    where it overflows.
     """
 
     __slots__ = ()
@@ -61,22 +101,27 @@ class LongSurd(OrdinaryProduct):
         return _restored, (front, root.base)
 
     def __mul__(self, other: Any) -> Any:
-        factor = _as_surd(other)
-        return self.ordinary() * other if factor is None else of_surd(self._surd() * factor)
+        number = _as_number(other)
+        return self.ordinary() * other if number is None else _product(self._surd(), number)
 
     def __rmul__(self, other: Any) -> Any:
-        return other * self.ordinary() if _as_surd(other) is None else self * other
+        return other * self.ordinary() if _as_number(other) is None else self * other
 
     def __truediv__(self, other: Any) -> Any:
-        factor = _as_surd(other)
-        if factor is None or not factor.signed_square:
+        number = _as_number(other)
+        if number is None or number == 0:
             return self.ordinary() / other
-        return of_surd(self._surd() * Surd(1 / factor.signed_square))
+        if number.has(sympy.Float):
+            return _as_float(self._surd(), like=number) / number
+        if divisor := _as_surd(number):
+            return of_surd(self._surd() * Surd(1 / divisor.signed_square))
+        return self * (1 / number)
 
     def __rtruediv__(self, other: Any) -> Any:
-        if _as_surd(other) is None:
+        number = _as_number(other)
+        if number is None:
             return other / self.ordinary()
-        return of_surd(Surd(1 / self._surd().signed_square)) * other
+        return _product(Surd(1 / self._surd().signed_square), number)
 
     def __neg__(self) -> Any:
         return self * -1
@@ -121,10 +166,16 @@ class LongSurd(OrdinaryProduct):
 
 
 def _restored(front: sympy.Expr, radicand: sympy.Expr) -> sympy.Expr:
+    """front·√radicand, left as it stands. Stored pickles name this function."""
     root = sympy.Pow(radicand, sympy.S.Half, evaluate=False)
     # Else SymPy, which tries its rules in a random order, may factor the radicand to find a sign.
-    root._assumptions = StdFactKB({"positive": True, "irrational": True, "algebraic": True})
-    return root if front == 1 else LongSurd.of(front, root)
+    facts = {"irrational": True, "algebraic": True}
+    root._assumptions = StdFactKB(facts | {"positive": True})
+    if front == 1:
+        return root
+    whole = LongSurd.of(front, root)
+    whole._assumptions = StdFactKB(facts | {"positive": bool(front > 0)})
+    return whole
 
 
 class LongRoot:
