@@ -1,12 +1,15 @@
 """The evaluators in the tools that people pass them to."""
 
+import gc
 import multiprocessing
 import os
 import pickle
 import re
 import sys
+import weakref
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,6 +17,8 @@ import sympy
 from support import FULL, ROOT, STRICT_C, run, tool
 
 import symbolic_bm as bm
+from symbolic_bm.bases import PUBLISHED
+from symbolic_bm.codegen import compiled, in_memory
 
 
 @pytest.fixture(params=[False, True], ids=["plain", "compiled"])
@@ -77,15 +82,15 @@ def test_a_mask_is_kept_and_what_it_hides_is_not_read(evaluator):
 
 def test_the_compiled_evaluator_has_the_same_face():
     tool("cc")
-    plain, compiled = (bm.evaluator(4, phase="positive", compiled=c) for c in (False, True))
-    assert (compiled.__all__, compiled.MU_VALUES, compiled.PHASE) == (
+    plain, in_c = (bm.evaluator(4, phase="positive", compiled=c) for c in (False, True))
+    assert (in_c.__all__, in_c.MU_VALUES, in_c.PHASE) == (
         plain.__all__,
         (4,),
         "positive",
     )
-    assert pickle.loads(pickle.dumps(compiled.q)) is compiled.q is not plain.q
-    assert type(compiled.q(8, 4, 4, 1, 1, 0)) is float
-    assert compiled._whole_irrep.__module__ == "symbolic_bm.codegen.compiled"
+    assert pickle.loads(pickle.dumps(in_c.q)) is in_c.q is not plain.q
+    assert type(in_c.q(8, 4, 4, 1, 1, 0)) is float
+    assert in_c._whole_irrep.__module__ == "symbolic_bm.codegen.compiled"
     with pytest.raises(ValueError, match="True or False"):
         bm.evaluator(compiled="no")
 
@@ -98,6 +103,59 @@ def test_a_process_pool(evaluator):
             assert pool.starmap(function, rows) == [function(*row) for row in rows] != [0, 0]
         form = bm.be2(4, 2, 2, -2, "even").lambdify()
         assert pool.apply(form, (18, 2)) == form(18, 2)
+
+
+def test_the_whole_evaluator_can_be_pickled(evaluator):
+    """cloudpickle, and so joblib, do that to a function that closes over it."""
+    module = evaluator([2, 4], phase="positive")
+    assert pickle.loads(pickle.dumps(module)) is module
+    script = f"import pickle; print(pickle.loads({pickle.dumps(module)}).q(8, 4, 4, 1, 0, 0))"
+    assert float(run(sys.executable, "-c", script)) == module.q(8, 4, 4, 1, 0, 0) != 0
+
+
+def test_an_evaluator_is_kept_as_long_as_it_is_in_use():
+    function, unused = bm.evaluator(17).q, weakref.ref(bm.evaluator(19))
+    in_memory.module.cache_clear()
+    gc.collect()
+    assert pickle.loads(pickle.dumps(function)) is function
+    assert unused() is None
+
+
+FORK = """
+import os, signal, sys, threading, time, symbolic_bm as bm
+threading.Thread(target=lambda: bm.evaluator()).start()
+while not {moment}:
+    time.sleep(0.001)
+if not (child := os.fork()):
+    signal.alarm(60)
+    os._exit(bm.evaluator().multiplicity(8, 4, 4))
+print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+"""
+
+
+@pytest.mark.parametrize("moment", ["'numpy' in sys.modules", "'evaluator' in vars(bm)"])
+def test_a_fork_while_another_thread_makes_the_first_evaluator(moment):
+    assert run(sys.executable, "-c", FORK.format(moment=moment)) == "3\n"
+
+
+def test_long_work_is_cut_into_short_calls_of_c(monkeypatch):
+    """Python can be interrupted only between them."""
+    tool("cc")
+    library, calls = compiled._library(PUBLISHED), []
+
+    def counted(name):
+        return lambda *arguments: calls.append(name) or getattr(library, name)(*arguments)
+
+    spy = SimpleNamespace(**{name: counted(name) for name in ("su3_rows", "su3_irrep_between")})
+    monkeypatch.setattr(compiled, "_library", lambda basis: spy)
+    functions, plain = compiled.replacements.__wrapped__(PUBLISHED), bm.evaluator()
+    labels = list(map(np.asarray, (1000, 200, np.arange(300, 340), 50, 50, 0)))
+    found = functions["_elements"](*labels, is_q=True)
+    assert found == pytest.approx(plain.q(*labels), rel=1e-11)
+    assert len(calls) == 3
+    monkeypatch.setattr(compiled, "_CELLS_AT_ONCE", 2**12)
+    assert np.allclose(functions["_whole_irrep"](90, 8), plain.reduced_irrep(90, 8), 1e-12, 1e-11)
+    assert calls.count("su3_irrep_between") == 7
 
 
 def test_the_header_from_cpp(cli):

@@ -1,12 +1,15 @@
 """Building C once, and finding it again: with a tiny source, so that each build is quick."""
 
+import errno
 import os
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
-from support import tool
+from support import FULL, run, tool
 
 from symbolic_bm.bases import PUBLISHED
 from symbolic_bm.codegen import compiled
@@ -88,7 +91,57 @@ def test_no_compiler_is_one_clear_error(monkeypatch, compiler, cause):
         load(SOURCE)
 
 
+def wrapped(monkeypatch, path, script):
+    """Make CC a script at this path, in which $CC is the usual compiler."""
+    path.write_text(f"#!/bin/sh\n{script.replace('$CC', os.environ['CC'])}\n")
+    path.chmod(0o755)
+    monkeypatch.setenv("CC", shlex.quote(str(path)))
+
+
+@pytest.mark.parametrize("name", ["my own cc", r"tools\bin\cc", "it's"])
+def test_a_path_in_cc_needs_no_quotes(monkeypatch, tmp_path, name):
+    wrapped(monkeypatch, tmp_path / name, 'exec $CC "$@"')
+    monkeypatch.setenv("CC", f"{tmp_path / name} '-DN=(2 + 3)'")
+    assert load(SOURCE).number() == 5
+
+
+def test_an_assembler_too_old_for_the_processor(cache, monkeypatch, tmp_path):
+    script = 'case "$*" in *-march=native*-shared*) exit 1;; esac; exec $CC "$@"'
+    wrapped(monkeypatch, tmp_path / "old", script)
+    assert [load(SOURCE).number(), load(SOURCE).number(), builds(cache)] == [1, 1, 1]
+
+
+def test_hidden_visibility(monkeypatch):
+    monkeypatch.setenv("CC", os.environ["CC"] + " -fvisibility=hidden")
+    assert load(SOURCE, ["number"]).number() == 1
+
+
+def test_a_library_without_its_functions_is_not_kept(cache, monkeypatch):
+    monkeypatch.setenv("CC", os.environ["CC"] + " -Dnumber=other")
+    with pytest.raises(CompilerError, match="does not export number"):
+        load(SOURCE, ["number"])
+    assert list(cache.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    "flag", ["-ffast-math", "-Ofast", "-funsafe-math-optimizations"][: 1 + 2 * FULL]
+)
+def test_subnormal_numbers_stay_switched_on(monkeypatch, flag):
+    monkeypatch.setenv("CC", f"{os.environ['CC']} {flag}")
+    script = SCRIPT + "; import sys; print(sys.float_info.min / 4 * 4 == sys.float_info.min)"
+    assert run(sys.executable, "-c", script).split() == ["1", "True"]
+
+
+def test_a_full_temporary_folder(monkeypatch):
+    def refuse(path, *arguments):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_text", refuse)
+    with pytest.raises(CompilerError, match=r"TMPDIR.*No space left"):
+        load(SOURCE)
+
+
 def test_cc_may_be_a_cpp_compiler(monkeypatch):
-    monkeypatch.setenv("CC", tool("g++"))
+    monkeypatch.setenv("CC", tool("g++") + " -fvisibility=hidden")
     element = compiled.replacements.__wrapped__(PUBLISHED)["_element"]
     assert element(8, 3, 4, 1, 1, 0, is_q=True) == pytest.approx(-3088 / 341, rel=1e-14)

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from symbolic_bm import inputs, labels
+from symbolic_bm import inputs, labels, locks
 from symbolic_bm.progress import track
 
 # Energies closer than this, relative to the largest, are one level. Rounding stays 100 times below.
@@ -71,7 +71,8 @@ def _rotational(lam: int, mu: int, rotor: float, copies: int = 1) -> list[Level]
 
 
 def _mixed(lam: int, mu: int, rotor: float, h3lq: float, h4q: float) -> list[Level]:
-    from symbolic_bm.model import hamiltonian, operators  # SciPy, which a rotor does not need
+    with locks.IMPORTING:  # they load SciPy, which a rotor does not need
+        from symbolic_bm.model import hamiltonian, operators
 
     energies, counts = hamiltonian.eigenvalues(operators.operators(lam, mu), rotor, h3lq, h4q)
     # Where a term vanishes in a small irrep, rounding errors must not set the scale.
