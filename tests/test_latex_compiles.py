@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 import sympy
-from support import FULL, ROOT, pdflatex, require_class
+from overprint import overprinted, pages
+from support import FULL, ROOT, pdflatex, require_class, run, tool
 
 import symbolic_bm as bm
 from symbolic_bm import reports
@@ -34,30 +35,71 @@ def write_paper(name, options, preamble, body):
 @pytest.mark.parametrize("journal", JOURNALS)
 def test_nothing_sticks_out(cli, journal):
     options, preamble, layout, highest = JOURNALS[journal]
-    mus = f"0..{highest}" if FULL else "0,3,6"
+    mus = f"0..{highest}" if FULL else "0,4"
     commands = ["appendix", "derive", *(f"formulas --mu {mus} --quantity {q}" for q in QUANTITIES)]
     commands += ["general", "general --basis vergados", "formulas --mu 4 --quantity be2 -L 2"]
     commands.append(f"formulas --mu {mus} --basis vergados --quantity reduced")
-    vectors = product(("1,0", "0,1"), ("bm", "vergados"))
+    vectors = product(("1,0", "0,1"), ("bm", "vergados")) if FULL else [("1,0", "vergados")]
     commands += [f"general --tensor {tensor} --basis {basis}" for tensor, basis in vectors]
     commands.append("formulas --mu 3 --tensor 2,0" + " --step 0,1" * (not FULL))
     commands += [
         "formulas --mu 3 --tensor 0,2 --basis vergados",
         "formulas --mu 3 --tensor 0,1",
     ] * FULL
+    if not FULL:  # each class takes its share
+        commands = commands[list(JOURNALS).index(journal) :: len(JOURNALS)]
     body = "".join(cli(f"{command} --format latex {layout}") for command in commands)
     write_paper(journal, options, preamble, body)
     pdflatex(".", "paper.tex")
 
 
+def at_each_height(journal, fragment, starts):
+    """The PDF of a paper that ends with the fragment, below each of these numbers of lines."""
+    options, preamble, *_ = JOURNALS[journal]
+    for start in starts:
+        write_paper(journal, options, preamble, "Text.\\par\n" * start + fragment)
+        run(tool("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex")
+        yield "paper.pdf"
+
+
+TALL = ["general --tensor 1,0", "formulas --mu 4 --quantity reduced"]
+# The two columns of a page have about 120 lines.
+STARTS = range(0, 120, 3)
+PAPER_HEIGHT = 792
+
+
+@pytest.mark.parametrize("command", TALL if FULL else TALL[:1])
+@pytest.mark.parametrize("journal", JOURNALS)
+def test_no_line_prints_over_another(cli, journal, command):
+    fragment = cli(f"{command} --format latex {JOURNALS[journal][2]}")
+    quick = STARTS[::16] if journal == "revtex4-2" else STARTS[:1]
+    for pdf in at_each_height(journal, fragment, STARTS if FULL else quick):
+        assert overprinted(pdf) == []
+        assert max(word.bottom for page in pages(pdf) for word in page) < PAPER_HEIGHT
+
+
+def test_lines_do_print_over_each_other_with_the_page_breaks_of_amsmath(cli):
+    """There a column ends right at a line, whose depth REVTeX loses when it joins two columns."""
+    fragment = cli(f"{TALL[0]} --format latex --width 246pt")
+    plain = re.sub(r"\*(\[1ex\])?\\noalign\{\\allowbreak\}", r"\1", fragment)
+    plain = plain.replace(r"\postdisplaypenalty=10000", r"\allowdisplaybreaks")
+    # The columns must be cut anew, which is likeliest on a last page that is nearly full.
+    starts = sorted(range(STARTS.stop), key=lambda start: abs(start - 100))
+    for start, pdf in zip(starts, at_each_height("revtex4-2", plain, starts), strict=True):
+        if overprinted(pdf):
+            assert overprinted(*at_each_height("revtex4-2", fragment, [start])) == []
+            return
+    pytest.fail("the overlap was not seen")
+
+
 def test_a_standalone_document(cli):
     for quantity in QUANTITIES[:4] if FULL else ("q",):
-        mu = 16 if FULL else 10
+        mu = 16 if FULL else 6
         cli(f"formulas --mu {mu} --quantity {quantity} --format latex --standalone -o paper.tex")
         pdflatex(".", "paper.tex")
 
 
-@pytest.mark.parametrize("name", ["appendix.tex", "derivation.tex", "tables.tex"])
+@pytest.mark.parametrize("name", ["appendix.tex", *["derivation.tex", "tables.tex"] * FULL])
 def test_the_generated_documents(tmp_path, name):
     shutil.copytree(ROOT / "generated/latex", tmp_path, dirs_exist_ok=True)
     pdflatex(tmp_path, name)
@@ -102,7 +144,7 @@ def test_two_selections_from_one_table(cli):
 
 
 def test_an_equation_too_long_for_texs_memory(cli):
-    mu = 30 if FULL else 18
+    mu = 30 if FULL else 16
     labels = f"--mu {mu} -i {mu // 4} -j {mu // 4} -k 0 --parity even"
     cli(f"formulas {labels} --format latex --width 246pt --standalone -o paper.tex")
     environments = Path("paper.tex").read_text().split(r"\begin{align}")

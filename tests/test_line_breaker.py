@@ -7,6 +7,7 @@ from math import prod
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import FULL
 from tex_reader import Reader
 
 import symbolic_bm as bm
@@ -58,7 +59,7 @@ formulas = st.builds(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=60 if FULL else 10)
 @given(formulas, st.floats(190, 600))
 def test_lines_fit_balance_and_keep_the_value(formula, width):
     node, square = formula
@@ -83,13 +84,14 @@ def test_what_fits_is_not_broken(formula):
     ]
 
 
-@pytest.mark.parametrize("options", ["--mu 4 --quantity reduced", "--mu 8", "--mu 6"])
+@pytest.mark.parametrize("options", ["--mu 6", *["--mu 4 --quantity reduced", "--mu 8"] * FULL])
 def test_pages_at_a_journals_width(cli, options):
     source = cli(f"formulas {options} --format latex --width 246pt")
     assert not re.search(r"\\bigg?l[^.]\S{0,3}\\bigg?r\.", source), "a stub behind a bracket"
     assert not re.search(r"\{\}\\times ?(\\tilde\{)?Z.*\)[-+]\\frac", source), "a term in mid-line"
 
 
+@settings(max_examples=60 if FULL else 15)
 @given(st.lists(sides, min_size=2, max_size=5), st.floats(190, 600))
 def test_a_term_that_fits_is_not_broken(terms, width):
     body = add((1, node) for node, _ in terms)

@@ -5,7 +5,8 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-_LAYOUT = r"\\nonumber|\\\\\*?(\[1ex\])?|&|\\quad|\\,|\{\}|\\bigg?[lr]\.|\\bigg?[lr]"
+_LAYOUT = r"\\nonumber|\\noalign\{\\allowbreak\}|"
+_LAYOUT += r"\\\\\*?(\[1ex\])?|&|\\quad|\\,|\{\}|\\bigg?[lr]\.|\\bigg?[lr]"
 _TOKEN = r"\\tilde\{[YZ]\}_(?:\d|\{[\d,]+\})|[YZ]_(?:\d|\{[\d,]+\})|\\[a-z]+|\\[{}]|\d+|!!|\S"
 _PAIRS = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
 

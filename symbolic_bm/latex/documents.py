@@ -43,7 +43,10 @@ def _rows(equation: Equation, mark: str, page: Page) -> list[Row]:
         raise InputError(f"a width of {page.width:.0f}pt is too small: {error}") from None
     crowded = page.eqnarray and layout.widths[-1] > width - number_room
     *first, last = layout.lines + [""] * crowded
-    rows = [Row(line, keep_with_next=n in (0, len(first) - 1)) for n, line in enumerate(first)]
+    # A low line, such as a left side or a domain, is not left alone at either end. Tall ones are:
+    # in balancing two columns, REVTeX may overfill one by as much as it cannot break.
+    kept = {n for n, end in ((0, layout.lines[0]), (len(first) - 1, last)) if r"\frac" not in end}
+    rows = [Row(line, keep_with_next=n in kept) for n, line in enumerate(first)]
     return [*rows, Row(last, page.label(equation.label))]
 
 
