@@ -12,6 +12,7 @@ from tex_reader import Reader, equations
 
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.paper import substitution
 from symbolic_bm.tensors import couplings_of, final_irrep
 
 
@@ -91,7 +92,8 @@ def test_the_page_is_enough(cli, basis):
     source = cli(f"general --basis {basis.name} --format latex --width {width}")
     rules = ["is 1 for $K=\\mu$ and for $K<\\beta$, except that it is 2 for $K=-2$", "$L>K$ and"]
     rules += ["+L+K+2\\geq0$", "is 0 for $K<\\beta$", "$\\beta\\leq K\\leq\\mu$ and $K\\leq L\\leq"]
-    for lam, mu in [(6, 6), (8, 5), (3, 0), *[(2, 7), (0, 4)] * (not basis.reflected)]:
+    irreps = [(6, 6), (8, 5), (3, 0), (2, 7), (0, 4)] if FULL else [(4, 4), (1, 3)]
+    for lam, mu in (irrep for irrep in irreps if irrep[0] >= irrep[1] or not basis.reflected):
         program = Program(source, lam, mu)
         assert all(rule in program.prose for rule in rules)
         bands = range(mu % 2, mu + 1, 2)
@@ -111,7 +113,7 @@ def test_the_page_of_a_vector_is_enough(cli, tensor, basis):
     options = "--tensor {},{} --format latex --width 246pt".format(*tensor)
     source = cli(f"general --basis {basis.name} {options}")
     assert "A subscript on $H$ replaces" in " ".join(source.split())
-    irreps = product(range(8), range(7)) if FULL else [(5, 4), (4, 4), (1, 0), (0, 3), (2, 5)]
+    irreps = product(range(8), range(7)) if FULL else [(4, 2), (1, 0), (0, 3)]
     for (lam, mu), coupling in product(irreps, couplings_of(tensor)):
         final = final_irrep(lam, mu, coupling)
         if min(final) < 0 or (basis.reflected and (lam < mu or final[0] < final[1])):
@@ -130,7 +132,25 @@ def test_the_page_of_a_vector_is_enough(cli, tensor, basis):
                 assert found == Fraction(str(value.signed_square)), (lam, mu, coupling, L, i, j, k)
 
 
-@pytest.mark.parametrize("basis", ["bm", "vergados", "bm --tensor 1,0", "vergados --tensor 0,1"])
+def test_the_page_defines_the_states(cli):
+    page = " ".join(cli("general").split())
+    names = {"ξ": substitution.XI, "η": substitution.ETA, "χ": {}, "c": {}}
+
+    def value(text):
+        text = re.sub(r"([ξηχ])_\{?(-?\d)\}?", r"*\1[\2]", text).replace("^", "**")
+        return eval(re.sub(r"(^|[-+])\*", r"\1", text), dict(names))
+
+    for letter in "χc":
+        for index, text in re.findall(letter + r"_\{?(-?\d)\}? = (\S+?)[,.]? ", page):
+            names[letter][int(index)] = value(text)
+    found = [names["c"][n].expand() for n in range(1, 6)]
+    assert found == [definition.expand() for definition in substitution._DEFINITIONS.values()]
+    assert "u_i = c_1^β c_2^{L-K} c_3^{K-β} c_4^n c_5^i|0⟩, where n = (λ-L+K-β)/2" in page
+
+
+@pytest.mark.parametrize(
+    "basis", ["bm --tensor 1,0", *["bm", "vergados", "vergados --tensor 0,1"] * FULL]
+)
 def test_it_takes_few_pages(cli, basis):
     cli(f"general --basis {basis} --format latex --standalone -o paper.tex")
     pdflatex(".", "paper.tex")

@@ -1,6 +1,7 @@
 """The computed steps of proof.tex: identities in λ, μ, K, L and the Y's, once for each parity.
 
-A relation is a list of terms with the sum 0.
+A relation is a list of terms with the sum 0. Every step takes the action of an operator from the
+calculus of `paper/substitution.py`, and so cannot see a fault there. The six bosons test that.
 """
 
 from collections import defaultdict
@@ -15,6 +16,7 @@ from symbolic_bm.algebra.factors import Factor
 from symbolic_bm.algebra.polynomials import Poly, by_powers, coefficient_sign, ring
 from symbolic_bm.algebra.products import (
     ONE,
+    ZERO,
     Product,
     as_product,
     factored,
@@ -22,11 +24,13 @@ from symbolic_bm.algebra.products import (
     sum_of,
     unfactored,
 )
+from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.bases import POSITIVE, VERGADOS
 from symbolic_bm.derivation.every_mu import ladder, nine_elements, recurrence, reflection
-from symbolic_bm.derivation.every_mu.ladder import HERE, KS, Offset, Origin
+from symbolic_bm.derivation.every_mu.ladder import DOWN, HERE, KS, UP, Offset, Origin
 from symbolic_bm.derivation.every_mu.recurrence import BETA, GENERAL_RING, LAM, MU, TAU, K, L, Use
 from symbolic_bm.derivation.paper.matrix_elements import lowering_norm, wigner_eckart
+from symbolic_bm.tensors import ROUTES, Coupling, Pair
 from symbolic_bm.verification.identities import Comparisons
 
 _PARITIES = tuple(pairs((0, 1), (0, 1)))
@@ -36,7 +40,7 @@ _WITH_T = ring("lambda", "L", "mu", "K", "t")
 
 
 def _vanishes(terms: Iterable[Product]) -> bool:
-    """Whatever the values of the Y's."""
+    """Whether the terms add up to 0, whatever the values of the Y's."""
     groups: dict[frozenset[tuple[Factor, int]], list[Product]] = defaultdict(list)
     for term in terms:
         ys: dict[Factor, int] = {f: n for f, n in term.powers.items() if isinstance(f, Use)}
@@ -45,42 +49,54 @@ def _vanishes(terms: Iterable[Product]) -> bool:
 
 
 def _proportional(first: list[Product], second: list[Product]) -> bool:
-    """The last terms of the two correspond."""
+    """Whether two relations differ by one factor, given that their last terms correspond."""
     return _vanishes([*(t / first[-1] for t in first), *(-t / second[-1] for t in second)])
 
 
-def _twice(origin: Origin, first: tuple[int, int], second: tuple[int, int]) -> Iterator[Product]:
-    """Two T's on u_K, each given by its steps in μ and L. A free symbol marks each final state."""
-    (mu_step, k), (next_mu_step, next_k) = first, second
-    for change, a in ladder.vector_part(mu_step, k, origin.states(HERE)).items():
-        between = origin.states(Offset(mu_step, change, k))
-        for more, b in ladder.vector_part(next_mu_step, next_k, between).items():
+def _twice(
+    origin: Origin, first: tuple[Pair, int], second: tuple[Pair, int], start: Offset = HERE
+) -> Iterator[Product]:
+    """The terms of two T's on u_K, each given by its step and k. A free symbol marks each u."""
+    (step, k), (next_step, next_k) = first, second
+    for change, a in ladder.vector_part(step, k, origin.states(start)).items():
+        between = origin.states(Offset(start.mu + step[1], change, k, start.lam + step[0]))
+        for more, b in ladder.vector_part(next_step, next_k, between).items():
             yield a * b * as_product(Use("u", 0, change + more, 0))
 
 
+def _sum_over_m_is(
+    value: Product, origin: Origin, first: Pair, second: Pair, start: Offset = HERE
+) -> bool:
+    """Whether Σ_k w_k ω_k T_−k T_k u_K is this value times the u_K of the irrep reached."""
+    terms = (
+        term * ladder.weight(k, L) * ladder.adjoint_factor(k, L)
+        for k in KS
+        for term in _twice(origin, (first, k), (second, -k), start)
+    )
+    return _vanishes([*terms, -value * as_product(Use("u", 0, 0, 0))])
+
+
+def _has_its_rise(origin: Origin, step: Pair, k: int) -> bool:
+    """Whether T_k u_K starts with the printed a_k u_{K+Δ}, which is that of β = 0."""
+    parts, rise = ladder.vector_part(step, k, origin.states(HERE)), ladder.VECTORS[step].rise
+    return max(parts) == rise and parts[rise] == Origin(0, 0).leading(step, k, HERE)
+
+
 def operators() -> Comparisons:
-    """χ and χ′ raise K by 1 at most, the T's commute, and the three sums over m."""
-    sums = {(-1, 1): ladder.capelli(MU), (1, -1): ladder.capelli(MU + 2), (1, 1): -ONE}
+    """χ and χ′ raise K by 1 at most, the T's commute, and the three sums over m are as stated."""
+    sums = {(DOWN, UP): ladder.capelli(MU), (UP, DOWN): ladder.capelli(MU + 2), (UP, UP): -ONE}
     for origin in (Origin(0, 0), Origin(1, 0)):
-        for step, k in pairs((1, -1), KS):
-            parts = ladder.vector_part(step, k, origin.states(HERE))
-            printed = Origin(0, 0).leading(step, k, HERE)
-            yield max(parts) == 1 and parts[1] == printed, (origin, step, k)
+        for step, k in pairs((UP, DOWN), KS):
+            yield _has_its_rise(origin, step, k), (origin, step, k)
         for k in (1, -1):
-            exchanged = (-term for term in _twice(origin, (1, 0), (1, k)))
-            yield _vanishes([*_twice(origin, (1, k), (1, 0)), *exchanged]), (origin, k)
-        for (first, second), value in sums.items():
-            terms = (
-                term * ladder.weight(k, L) * ladder.adjoint_factor(k, L)
-                for k in KS
-                for term in _twice(origin, (first, k), (second, -k))
-            )
-            same_K = as_product(Use("u", 0, 0, 0))
-            yield _vanishes([*terms, -value * same_K]), (origin, first, second)
+            exchanged = (-term for term in _twice(origin, (UP, 0), (UP, k)))
+            yield _vanishes([*_twice(origin, (UP, k), (UP, 0)), *exchanged]), (origin, k)
+        for steps, value in sums.items():
+            yield _sum_over_m_is(value, origin, *steps), (origin, steps)
 
 
 def _commutator(origin: Origin, step: int) -> list[Product]:
-    """⟨y|T_0 T_k − T_k T_0|y⟩ from (μ − 2, K, L + step) to (μ, K, L)."""
+    """The terms of ⟨y|T_0 T_k − T_k T_0|y⟩, from (μ − 2, K, L + step) to (μ, K, L)."""
     return [
         origin.path(HERE, between, Offset(-2, 0, step)) * sign
         for K_step in (-1, 1)
@@ -112,11 +128,11 @@ def lowest_odd() -> Comparisons:
 
 
 def lowest_even() -> Comparisons:
-    """At K = 0 the three sums over m are moments of r_k, and hold four rules."""
+    """At K = 0 the three sums over m are moments of r_k, from which four rules follow."""
     origin, lower = Origin(0, 0, K=_0), Offset(-2, 0, 0)
     n, r = ladder.capelli(MU), {k: ladder.moment_node(k) for k in KS}
     x = {
-        k: ladder.weight(k, L) * origin.leading(1, k, lower) ** 2 * origin.norm(Offset(-1, 1, k))
+        k: ladder.weight(k, L) * origin.leading(UP, k, lower) ** 2 * origin.norm(Offset(-1, 1, k))
         for k in KS
     }
     for j in (1, -1):
@@ -129,7 +145,7 @@ def lowest_even() -> Comparisons:
 
 
 def _normalisation(origin: Origin) -> Iterator[Product]:
-    """At K = μ, the terms of Y(μ, μ − 2, L)/Y(μ, μ, L)."""
+    """The terms of Y(μ, μ − 2, L)/Y(μ, μ, L) that Σ χ χ† = Λ gives at K = μ."""
     for k in KS:
         if not origin.is_below_beta(between := Offset(-1, -1, k)):
             square = origin.bracket(between, HERE) ** 2 / origin.norm(between)
@@ -175,16 +191,23 @@ def _element(origin: Origin, k: int, change: int) -> tuple[list[Product], Produc
     return [own[change], *(projections if change == 0 else ())], radicand
 
 
-def _may_cross_a_root(value: Product, k: int, change: int) -> bool:
-    """Whether it is free of λ and Y, and never negative where both states exist."""
-    lowest_K = K + max(-change, 0)
-    shifts = LAM, L + lowest_K + max(change - k, 0), MU + lowest_K + max(change, 0), lowest_K
+def _is_never_negative(value: Product, k: int, change: int, mu_step: int = 0) -> bool:
+    """Whether the value is free of Y, and not negative wherever both states exist."""
+    variables = nine_elements.from_lowest_labels(k, change, mu_step, POSITIVE)
     sign = 1 if value.constant > 0 else -1
     for factor, power in value.powers.items():
-        if isinstance(factor, Use) or factor.poly.degrees()[0]:
+        if isinstance(factor, Use):
             return False
-        sign *= coefficient_sign(factor.poly.compose(*shifts, BETA, TAU)) ** abs(power)
-    return sign > 0
+        sign *= coefficient_sign(factor.poly.compose(*variables)) ** abs(power)
+    return bool(value) and sign > 0
+
+
+def _moved_out_of_root(printed: Radical, terms: list[Product], radicand: Product) -> Product:
+    """The x for which `printed` is x Σ terms √(radicand/x²), or 0 if it has no such form."""
+    front = printed.summands()
+    moved = sum_of(term for term in front if term.is_plain()) / terms[0]
+    same_front = _vanishes([*front, *(-moved * term for term in terms)])
+    return moved if same_front and _vanishes([printed.radicand * moved**2, -radicand]) else ZERO
 
 
 def elements() -> Comparisons:
@@ -192,19 +215,51 @@ def elements() -> Comparisons:
     for (beta, tau), k in pairs(_PARITIES, reflection.KS):
         yield max(ladder.quadrupole_part(k, Origin(beta, tau).states(HERE))) == 2, (beta, tau, k)
     for basis, parities, (k, change) in pairs((POSITIVE, VERGADOS), _PARITIES, nine_elements.STEPS):
-        origin, printed = Origin(*parities), nine_elements.element(k, change, basis)
+        origin = Origin(*parities)
+        printed = nine_elements.element(k, change, basis).mapped(origin.in_ys)
         terms, radicand = _element(origin, k, change)
-        front = [origin.in_ys(term) for term in printed.summands()]
-        crossed = sum_of(term for term in front if term.is_plain()) / terms[0]
-        under = origin.in_ys(printed.radicand) * crossed**2 / ratio(*wigner_eckart(L, k))
-        holds = _vanishes([*front, *(-crossed * t for t in terms)]) and _vanishes(
-            [under, -radicand]
-        )
+        moved = _moved_out_of_root(printed, terms, radicand * ratio(*wigner_eckart(L, k)))
         sign = (-1) ** (1 + k + abs(change) // 2) if basis.reflected else 1
-        yield (
-            holds and _may_cross_a_root(crossed * sign, k, change),
-            (basis.name, parities, k, change),
-        )
+        holds = _is_never_negative(moved * sign, k, change)
+        has_lambda = holds and any(factor.poly.degrees()[0] for factor in moved.powers)
+        yield holds and not has_lambda, (basis.name, parities, k, change)
+
+
+def _degree_in_lambda_and_L(value: Product, origin: Origin) -> Poly:
+    """The degree of a product of linear factors and Y's, if each Y has the stated degree δ."""
+    total = _0
+    for factor, power in value.powers.items():
+        if isinstance(factor, Use):
+            band, beta = origin.band(Offset.of(factor)), origin.states(Offset.of(factor)).beta
+            total += power * ladder.degree(band.mu, band.K, beta, band.tau)
+        else:
+            total += power * max(factor.poly.degrees()[:2])
+    return total
+
+
+def degrees() -> Comparisons:
+    """The three terms of rule (A) have one degree, and the highest parts are as stated."""
+
+    def highest_part(factor: Factor) -> Product:
+        return factored(factor.poly - factor.poly.subs({"lambda": 0, "L": 0}))
+
+    for beta, tau in _PARITIES:
+        origin = Origin(beta, tau)
+        totals = [_degree_in_lambda_and_L(term, origin) for term in origin.rule(-1)]
+        found = [origin.in_ys(side).mapped(highest_part) for side in recurrence.relation(-1)]
+        stated = map(origin.in_ys, ladder.highest_parts(tau))
+        first, *others = (a / b for a, b in zip(found, stated, strict=True))
+        yield totals[0] == totals[1] == totals[2] and others == [first, first], (beta, tau)
+
+
+def projection_times_y() -> Comparisons:
+    """The step of R has the degree 0, the factor 2n + 2, and no divisor but Y's."""
+    for beta, tau in _PARITIES:
+        origin = Origin(beta, tau)
+        n, step = origin.states(HERE).n, origin.in_ys(nine_elements.projection_step())
+        divisors = (step / factored(2 * n + 2)).denominator().powers
+        holds = all(isinstance(factor, Use) for factor in divisors)
+        yield holds and _degree_in_lambda_and_L(step, origin).is_zero(), (beta, tau)
 
 
 def elliott() -> Comparisons:
@@ -239,7 +294,7 @@ def elliott() -> Comparisons:
 
 
 def transposition() -> Comparisons:
-    """Q J = −J Q_λ′, entry by entry, from (L + k, K + change) to (L, K)."""
+    """Q J = −J Q_λ′ holds for each entry, from (L + k, K + change) to (L, K)."""
 
     def entry(k: int, change: int, lam: Poly, L: Poly, K: Poly) -> Product:
         scale = reflection.scale(k).mapped(
@@ -256,25 +311,36 @@ def transposition() -> Comparisons:
         yield growth * kappa * entry(k, change, LAM, L, K) == -back, (k, change)
 
 
-def degrees() -> Comparisons:
-    """The three terms of rule (A) have one degree, and the highest parts are as stated."""
+def _coupling_holds(coupling: Coupling, origin: Origin, k: int, change: int) -> bool:
+    """Whether the printed coefficient is the normalised element of T_k, and has no new divisor."""
+    final = Offset(coupling.step[1], change, k, coupling.step[0])
+    vector = ladder.VECTORS[coupling.step]
+    above, below = (final, HERE) if change == vector.rise else (HERE, final)
+    term = origin.bracket(final, HERE) / origin.norm(above)
+    geometry = ladder.weight(k, L) * ratio([2 * L + 1], [2 * L + 2 * k + 1])
+    radicand = geometry / vector.square * origin.norm(above) / origin.norm(below)
+    printed = nine_elements.element(k, change, POSITIVE, coupling).mapped(origin.in_ys)
+    moved = _moved_out_of_root(printed, [term], radicand)
+    divisors = {factor for part in printed.products() for factor in part.denominator().powers}
+    are_known = divisors <= {*radicand.powers, *term.denominator().powers}
+    return are_known and _is_never_negative(moved, k, change, final.mu)
 
-    def highest_part(factor: Factor) -> Product:
-        return factored(factor.poly - factor.poly.subs({"lambda": 0, "L": 0}))
 
-    for beta, tau in _PARITIES:
-        origin = Origin(beta, tau)
-        found = [origin.in_ys(side).mapped(highest_part) for side in recurrence.relation(-1)]
-        totals = []
-        for part, uses in zip(found, recurrence.relation_uses(-1), strict=True):
-            total = _0 + sum(part.powers.values())
-            for at in (Offset(use.mu, use.K, use.L) for use in uses):
-                band = origin.band(at)
-                total += ladder.degree(band.mu, band.K, origin.states(at).beta, band.tau)
-            totals.append(total)
-        stated = map(origin.in_ys, ladder.highest_parts(tau))
-        first, *others = (a / b for a, b in zip(found, stated, strict=True))
-        yield totals[0] == totals[1] == totals[2] and others == [first, first], (beta, tau)
+def vector_couplings() -> Comparisons:
+    """Each vector has the stated Δ, a_k and Λ_V, and the printed coefficients follow from those."""
+    for tensor in ((1, 0), (0, 1)):
+        for step in ROUTES[tensor]:
+            coupling, vector = Coupling(tensor, step, 1), ladder.VECTORS[step]
+            back, final = (-step[0], -step[1]), Offset(step[1], 0, 0, step[0])
+            square = vector.square * vector.adjoint_sign
+            for origin in (Origin(0, 0), Origin(1, 0)):
+                yield all(_has_its_rise(origin, step, k) for k in KS), (step, origin)
+                yield _sum_over_m_is(square, origin, back, step, final), (step, origin)
+            elements = list(pairs(KS, (vector.rise, vector.rise - 2)))
+            yield set(nine_elements.steps_of(coupling, POSITIVE)) == set(elements), step
+            for parities, element in pairs(_PARITIES, elements):
+                holds = _coupling_holds(coupling, Origin(*parities), *element)
+                yield holds, (step, parities, element)
 
 
 STEPS = {
@@ -285,7 +351,9 @@ STEPS = {
     "C5: K = μ": highest,
     "C6: R": projection,
     "C7: the nine elements": elements,
-    "C8: Elliott's relation": elliott,
-    "C9: its transpose": transposition,
-    "C10: the degree of Y": degrees,
+    "C8: the degree of Y": degrees,
+    "C9: R times Y": projection_times_y,
+    "C10: Elliott's relation": elliott,
+    "C11: its transpose": transposition,
+    "C12: the vector couplings": vector_couplings,
 }
