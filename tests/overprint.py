@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from support import run, tool
 
-# In points. Neighbours in a formula touch, by kerning, or as a subscript and a superscript.
-_TOUCHING = 1.0
+# In points. Neighbours on a line share up to this much width, by kerning.
+_KERNING = 1.0
+# A bracket is higher and deeper than the box of its word, by about half of this each way.
+_CLEARANCE = 1.0
 _SMALLEST_FULL_SIZE = 8.5
 
 
@@ -32,11 +34,13 @@ def _is_full_size(word):
 
 
 def overprinted(pdf):
-    """The pairs of words, from different lines, whose boxes overlap."""
+    """The pairs of words, from different lines, that overlap or touch."""
     found = []
     for words in pages(pdf):
         for n, upper in enumerate(words):
-            for lower in takewhile(lambda w, u=upper: w.top < u.bottom - _TOUCHING, words[n + 1 :]):
-                if min(upper.right, lower.right) - max(upper.left, lower.left) > _TOUCHING:
+            for lower in takewhile(
+                lambda w, u=upper: w.top < u.bottom + _CLEARANCE, words[n + 1 :]
+            ):
+                if min(upper.right, lower.right) - max(upper.left, lower.left) > _KERNING:
                     found.append((upper, lower))
     return found

@@ -2,19 +2,25 @@
 
 import re
 import shutil
+from fractions import Fraction
 from itertools import product
+from math import prod
 from pathlib import Path
 
 import pytest
 import sympy
 from overprint import overprinted, pages
 from support import FULL, ROOT, pdflatex, require_class, run, tool
+from tex_reader import Reader, equations
 
 import symbolic_bm as bm
 from symbolic_bm import reports
-from symbolic_bm.latex import lines
+from symbolic_bm.latex import documents, lines
+from symbolic_bm.latex.page import Page
 from symbolic_bm.notation import tables
-from symbolic_bm.notation.document import Display
+from symbolic_bm.notation.document import Display, Document, Equation
+from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM, plus
+from symbolic_bm.notation.tree import Number, Root, add, over, power, times
 
 QUANTITIES = ("q", "reduced", "overlap", "basis", "be2", "x3", "x4")
 AMSMATH = r"\usepackage{amsmath}"
@@ -83,8 +89,7 @@ def test_lines_do_print_over_each_other_with_the_page_breaks_of_amsmath(cli):
     fragment = cli(f"{TALL[0]} --format latex --width 246pt")
     plain = re.sub(r"\*(\[1ex\])?\\noalign\{\\allowbreak\}", r"\1", fragment)
     plain = plain.replace(r"\postdisplaypenalty=10000", r"\allowdisplaybreaks")
-    # The columns must be cut anew, which is likeliest on a last page that is nearly full.
-    starts = sorted(range(STARTS.stop), key=lambda start: abs(start - 100))
+    starts = [7 * n % STARTS.stop for n in range(STARTS.stop)]  # every one, the coarse steps first
     for start, pdf in zip(starts, at_each_height("revtex4-2", plain, starts), strict=True):
         if overprinted(pdf):
             assert overprinted(*at_each_height("revtex4-2", fragment, [start])) == []
@@ -131,6 +136,24 @@ def test_estimated_widths_are_texs(cli):
     excess = [real - estimate for real, (_, estimate) in zip(measured, rows, strict=True)]
     assert max(excess) < 1
     assert min(excess) > -15
+
+
+@pytest.mark.parametrize("width", [246, 100])
+def test_a_long_left_side_beside_a_long_polynomial_and_a_long_root(cli, width):
+    head = "⟨(λ,μ) K,L; (4,4) 2,4‖(λ−4,μ+2) K+2,L+2⟩_{ρ}"
+    terms = (times(Number(7 ** (9 + n)), power(LAMBDA, 6 - n), MOMENTUM) for n in range(7))
+    polynomial = add(zip([1, -1] * 4, terms, strict=False))
+    above, below = (times(*(plus(v, n) for n in range(1, 8))) for v in (LAMBDA, MOMENTUM))
+    body = times(over(Number(1), Number(4)), polynomial, Root(over(above, below)))
+    display = Display("Text", (Equation((head,), body, "bm:long", "L ≥ 4"),))
+    source = documents.render(Document("Long", (display,)), Page(width, standalone=True))
+    Path("paper.tex").write_text(source)
+    pdflatex(".", "paper.tex")
+    (read,) = equations(source)
+    assert (r"(\lambda,\mu)\,K,L;(4,4)\,2,4\|(\lambda-4,\mu+2)\,K+2" in source) == (width == 246)
+    front = Fraction(sum((-1) ** n * 7 ** (9 + n) * 20 ** (6 - n) * 3 for n in range(7)), 4)
+    square = front * abs(front) * Fraction(prod(range(21, 28)), prod(range(4, 11)))
+    assert Reader().value(read.body, 20, 3).signed_square() == square
 
 
 def test_two_selections_from_one_table(cli):

@@ -15,7 +15,7 @@ from symbolic_bm.latex.boxes import box
 from symbolic_bm.latex.lines import lay_out, one_line
 from symbolic_bm.notation import tables
 from symbolic_bm.notation.document import Equation
-from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM
+from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM, plus
 from symbolic_bm.notation.tree import Number, Root, add, over, power, times
 
 LAM, L = 1009, 97
@@ -113,3 +113,12 @@ def test_a_domain_stays_on_the_last_line_if_it_fits():
         if re.fullmatch(r"\\quad ?(L|\\lambda)\\geq\d+,", layout.lines[-1]):
             alone.append(sum(layout.widths[-2:]))
     assert min(alone) > 244
+
+
+def test_a_short_factor_goes_down_from_a_long_left_side():
+    head = "⟨(λ,μ) i,L; (1,0) 1‖(λ+1,μ) i+1,L−1⟩"
+    root = Root(over(times(*(plus(LAMBDA, n) for n in range(1, 5))), MOMENTUM))
+    equation = Equation((head,), times(over(Number(1), Number(4)), root), "test")
+    left, right = lay_out(equation, 246).lines
+    assert left.endswith(r"\rangle")
+    assert right.startswith(r"\quad{}=\frac{1}{4}\sqrt")

@@ -45,6 +45,7 @@ class Equation(NamedTuple):
 
 def equations(source):
     found, lead = [], ""
+    source = source.replace(r")\,", ")")  # after an irrep
     source = re.sub(r"\\nonumber\n\\end\{\w+\}\n\\begin\{\w+\}", "", source)  # one long equation
     blocks = re.split(r"\\begin\{(?:align|eqnarray)\}|\\end\{(?:align|eqnarray)\}", source)
     for prose, environment in zip(blocks[::2], blocks[1::2], strict=False):

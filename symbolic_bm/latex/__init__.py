@@ -1,1 +1,1 @@
-"""Formulas → lines of a given width."""
+"""Documents as LaTeX, with every formula broken into lines of a given width."""

@@ -22,6 +22,8 @@ from symbolic_bm.notation.tree import (
 
 
 class Box(NamedTuple):
+    """A piece of LaTeX, and its width in points."""
+
     source: str
     width: float
 
@@ -38,11 +40,13 @@ EMPTY = Box("", 0.0)
 TIMES = Box(r"\times ", metrics.OPERATOR)
 SIGNS = {1: Box("+", metrics.OPERATOR), -1: Box("-", metrics.OPERATOR)}
 LEADING_SIGNS = {1: EMPTY, -1: of_markup("-")}
-_THIN_SPACE = Box(r"\,", metrics.THIN)
+THIN_SPACE = Box(r"\,", metrics.THIN)
 _CLOSING = {"(": ")", "[": "]", r"\{": r"\}"}
 
 
 class Delimiters(NamedTuple):
+    """A pair of brackets: their size, such as "bigg", and the opening one."""
+
     size: str
     shape: str
 
@@ -63,7 +67,7 @@ def is_tall(node: Node) -> bool:
 
 
 def needs_brackets(node: Node) -> bool:
-    """As the base of a power."""
+    """Whether the node needs brackets as the base of a power."""
     return isinstance(node, Sum | Times | Fraction | Root)
 
 
@@ -80,7 +84,7 @@ def _nesting(node: Node) -> int:
 
 
 def delimiters(inside: Node, breakable: bool = False) -> Delimiters:
-    """( ) innermost, then [ ], then { }."""
+    """The brackets to put round a node: ( ) innermost, then [ ], then { }."""
     tall = is_tall(inside)
     shape = list(_CLOSING)[max(_nesting(inside), tall) % 3]
     return Delimiters("bigg" if tall else "big" if breakable else "", shape)
@@ -102,15 +106,17 @@ def between(before: Node, after: Node) -> Box:
     """What stands between two factors."""
     if isinstance(base_of(after), Number | Fraction):
         return TIMES
-    return _THIN_SPACE if isinstance(before, Factorial | Root) else EMPTY
+    return THIN_SPACE if isinstance(before, Factorial | Root) else EMPTY
 
 
 def factor_box(node: Node) -> Box:
+    """The node as a factor of a product, where a sum has brackets."""
     return bracketed(node) if isinstance(node, Sum) else box(node)
 
 
 @lru_cache(maxsize=8192)
 def box(node: Node) -> Box:
+    """The node on one line."""
     match node:
         case Number(value):
             return Box(str(value), metrics.width("0") * len(str(value)))

@@ -30,10 +30,12 @@ class Row(NamedTuple):
 
 
 def _marks(equations: Sequence[Equation]) -> Iterator[tuple[Equation, str]]:
+    """Each equation with its punctuation: a comma, or a full stop after the last."""
     return zip(equations, [*[","] * (len(equations) - 1), "."], strict=False)
 
 
 def _rows(equation: Equation, mark: str, page: Page) -> list[Row]:
+    """The lines of one equation on this page."""
     width = (page.width - _EQNARRAY_COLUMNS * page.eqnarray) * _SAFETY * 10 / page.font_size
     # eqnarray centres its lines whatever the number needs, and prints over it.
     number_room = 2 * _NUMBER - _EQNARRAY_COLUMNS if page.eqnarray else _NUMBER
@@ -51,7 +53,10 @@ def _rows(equation: Equation, mark: str, page: Page) -> list[Row]:
 
 
 def _environments(display: Display, page: Page) -> list[list[Row]]:
-    """Cut between equations if that will do, and else within one."""
+    """The rows of a display, in groups that TeX has the memory for.
+
+    A group ends between two equations if it can, and else within one.
+    """
     groups: list[list[Row]] = [[]]
     for equation, mark in _marks(display.equations):
         for number, row in enumerate(_rows(equation, mark, page)):
@@ -75,6 +80,7 @@ def _passage(passage: Passage, page: Page) -> dict[str, object]:
 
 
 def render(document: Document, page: Page) -> str:
+    """The document as a fragment, or as a whole file if the page says so."""
     return templating.render(
         "latex/standalone.tex" if page.standalone else "latex/fragment.tex",
         title=markup.prose(document.title),
@@ -86,6 +92,7 @@ def render(document: Document, page: Page) -> str:
 
 
 def for_notebook(passages: Sequence[Passage]) -> str:
+    """The passages as one piece of mathematics, between dollar signs."""
     rows = []
     for passage in passages:
         rows.append(markup.prose_in_mathematics(passage.text))

@@ -28,6 +28,7 @@ _FEWEST_DIGITS = 6
 
 
 def _packed(factors: Sequence[Node], room: float) -> list[list[Node]]:
+    """The factors in runs, each of which takes as many as fit into the room."""
     runs: list[list[Node]] = []
     for factor in factors:
         if runs and box(times(*runs[-1], factor)).width <= room:
@@ -38,7 +39,7 @@ def _packed(factors: Sequence[Node], room: float) -> list[list[Node]]:
 
 
 def _evenly(factors: Sequence[Node], count: int, room: float) -> list[Node]:
-    """At most `count` runs, with the widest as narrow as it can be."""
+    """The factors as at most `count` products, of which the widest is as narrow as it can be."""
     too_narrow = 0.0
     while room - too_narrow > 1:
         middle = (room + too_narrow) / 2
@@ -59,6 +60,7 @@ def _inverse(node: Node) -> Node:
 
 
 def _split_fraction(fraction: Fraction, room: float) -> Node:
+    """The fraction as a product of narrower ones. A factor too wide for any stands apart."""
     inner = room - metrics.FRACTION_MARGINS
     sides = factors_of(fraction.above), factors_of(fraction.below)
     above, below = ([f for f in side if factor_box(f).width <= inner] for side in sides)
@@ -73,6 +75,7 @@ def _split_fraction(fraction: Fraction, room: float) -> Node:
 
 
 def _split_number(value: int, room: float) -> Node:
+    """The integer as a sum of groups of its digits, each times a power of 10."""
     digits = max(int((room - 2 * _BRACKET) / metrics.width("0")), _FEWEST_DIGITS)
     terms: list[tuple[int, Node]] = []
     for place in range(0, len(str(value)), digits):
@@ -97,6 +100,7 @@ def _fit_power(base: Node, exponent: str, room: float) -> Node:
 
 
 def fit(node: Node, room: float) -> Node:
+    """A formula of equal value whose unbreakable pieces are, if possible, no wider than `room`."""
     if box(node).width <= room:
         return node
     match node:

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from symbolic_bm.errors import InputError
 from symbolic_bm.latex import boxes, metrics
 from symbolic_bm.latex.boxes import EMPTY, Box, Delimiters, box, joined
 from symbolic_bm.latex.fitting import fit
-from symbolic_bm.latex.markup import tidy
+from symbolic_bm.latex.markup import LABEL_GAP, tidy
 from symbolic_bm.notation.document import Equation
 from symbolic_bm.notation.tree import Fraction, Node, Number, Power, Sum, Symbol, Times, base_of
 
@@ -22,6 +23,7 @@ _SMALL_BRACKET = 0.55
 _LINE, _RAGGEDNESS, _NUMBER_DROPS = 100, 40, 40
 _AT_FACTOR, _AT_CONDITION, _AT_EQUALS = 20, 400, 45
 _PER_BRACKET, _IN_TERM, _IN_MONOMIAL = 35, 80, 150
+_STRANDED_FACTOR = 60
 _STUB, _IN_TERM_THAT_FITS = 600, 10_000
 # In points. Less than this is a stub, alone on a line or behind a bracket that the line opens.
 _STUB_WIDTH = 32.0
@@ -54,6 +56,8 @@ class TooNarrowError(InputError):
 
 @dataclass(frozen=True)
 class Layout:
+    """The LaTeX of each line of an equation, and its estimated width."""
+
     lines: list[str]
     widths: list[float]
 
@@ -67,6 +71,7 @@ def _is_monomial(node: Node) -> bool:
 
 
 def _group(node: Node, suffix: Box, setting: _Setting) -> Iterator[Box | Break]:
+    """The pieces of a node in brackets, with an exponent as the suffix. A small one stays whole."""
     unbroken = boxes.bracketed(node)
     if unbroken.width <= setting.small or isinstance(node, Fraction):
         yield joined(unbroken, suffix)
@@ -78,7 +83,7 @@ def _group(node: Node, suffix: Box, setting: _Setting) -> Iterator[Box | Break]:
 
 
 def _terms(terms: Sequence[tuple[int, Node]], setting: _Setting) -> Iterator[Box | Break]:
-    """A term that fits on a line stays whole. One that does not has its lines to itself."""
+    """The pieces of a sum. A term that fits on a line stays whole; any other has its own lines."""
     cost = setting.penalty + _PER_BRACKET * len(setting.open)
     fits = [box(term).width <= setting.room for _, term in terms]
     yield boxes.LEADING_SIGNS[terms[0][0]]
@@ -92,6 +97,7 @@ def _terms(terms: Sequence[tuple[int, Node]], setting: _Setting) -> Iterator[Box
 
 
 def _pieces(node: Node, setting: _Setting) -> Iterator[Box | Break]:
+    """The node as unbreakable boxes, with the places between them where a line may end."""
     match node:
         case Sum(terms):
             yield from _terms(terms, setting)
@@ -114,16 +120,18 @@ def _pieces(node: Node, setting: _Setting) -> Iterator[Box | Break]:
 
 
 def _head(head: str, room: float) -> Iterator[Box | Break]:
-    """A left side that is wider than the line may break at its spaces, and before its bars."""
+    """A left side that is wider than the line may break before its bars, or else at a space."""
     parts = re.split(" |(?=‖)", head) if metrics.width(head) > room else [head]
-    for index, part in enumerate(parts):
-        if index:
-            yield Break(EMPTY, EMPTY, _AT_EQUALS if part.startswith("‖") else _IN_MONOMIAL)
+    yield boxes.of_markup(parts[0])
+    for before, part in pairwise(parts):
+        gap = boxes.THIN_SPACE if re.search(LABEL_GAP, f"{before} {part}") else EMPTY
+        cost = _AT_EQUALS if part[0] == "‖" else _IN_TERM if before[-1] == ";" else _IN_MONOMIAL
+        yield Break(gap, EMPTY, cost)
         yield boxes.of_markup(part)
 
 
 def _segments(equation: Equation, mark: str, width: float) -> list[tuple[Break, Box]]:
-    """The unbreakable runs, each with the break before it."""
+    """The unbreakable runs of the equation, each with the break before it."""
     room = width - _INDENT.width - metrics.RELATION - _MARK
     pieces: list[Box | Break] = []
     for head in equation.heads:
@@ -145,7 +153,7 @@ def _segments(equation: Equation, mark: str, width: float) -> list[tuple[Break, 
 
 
 def _line(segments: list[tuple[Break, Box]], start: int, stop: int) -> Box:
-    """A bracket that stays open gets an invisible partner, so that every line balances."""
+    """The line of these segments. A bracket left open gets an invisible partner, to balance it."""
     opening, first = segments[start]
     still_open = segments[stop][0].open if stop < len(segments) else ()
     return joined(
@@ -159,7 +167,7 @@ def _line(segments: list[tuple[Break, Box]], start: int, stop: int) -> Box:
 
 
 def lay_out(equation: Equation, width: float, number_room: float = 0, mark: str = "") -> Layout:
-    """Lines no wider than `width`. The last one leaves `number_room` if it can."""
+    """The equation in lines no wider than `width`. The last leaves `number_room` if it can."""
     segments = _segments(equation, mark, width)
     count = len(segments)
     # best[n]: the cost of setting the first n segments, and where their last line starts.
@@ -178,6 +186,9 @@ def lay_out(equation: Equation, width: float, number_room: float = 0, mark: str 
             is_stub = used - starts[-1] < _STUB_WIDTH and (start, stop) != (0, 1)
             cost = best[start][0] + opening.cost + _LINE + _STUB * is_stub
             if stop < count:
+                # A short factor, as in ⟨…⟩ = −1/4, goes down to the rest if that costs no line.
+                is_stranded = gap.unbroken == _EQUALS and run.width < _STUB_WIDTH
+                cost += _STRANDED_FACTOR * is_stranded
                 cost += _RAGGEDNESS * (1 - used / width) ** 2
             elif used > width - number_room:
                 cost += _LINE + _NUMBER_DROPS
@@ -192,5 +203,6 @@ def lay_out(equation: Equation, width: float, number_room: float = 0, mark: str 
 
 
 def one_line(equation: Equation) -> str:
+    """The equation as LaTeX that is not broken, without its condition."""
     heads = (boxes.of_markup(head).source for head in equation.heads)
     return tidy("=".join((*heads, box(equation.body).source)))

@@ -6,6 +6,8 @@ The figures are the advance widths, with italic correction, of Knuth's cmr, cmmi
 import re
 from functools import lru_cache
 
+from symbolic_bm.latex.markup import LABEL_GAP
+
 THIN, MEDIUM, THICK = 1.667, 2.223, 2.778
 FRACTION_MARGINS = 2.4
 ROOT_SIGN = 10.56
@@ -40,6 +42,7 @@ _SCRIPT = r"[_^](?:\{[^{}]*\}|.)"
 
 
 def script_width(markup: str) -> float:
+    """The width of the markup as a subscript or a superscript."""
     widths = (_WIDTHS[character] for character in markup if character not in "_^{}")
     scaled = (w * (_SCRIPT_SCALE_NARROW if w < 3 else _SCRIPT_SCALE) for w in widths)
     return sum(scaled) + SCRIPT_MARGIN * (1 + markup.strip("_^").count("_"))
@@ -47,7 +50,8 @@ def script_width(markup: str) -> float:
 
 @lru_cache(maxsize=4096)
 def width(markup: str) -> float:
-    total = 0.0
+    """The width of the markup at full size."""
+    total = THIN * len(re.findall(LABEL_GAP, markup))
     for match in re.finditer(rf"((?:{_SCRIPT})+)|.", markup):
         if match[1]:  # a subscript and a superscript share their room
             total += max(map(script_width, re.findall(_SCRIPT, match[1])))

@@ -11,6 +11,7 @@ DEFAULT_WIDTH = "345pt"
 
 
 def points(width: str) -> float:
+    """A width such as '246pt' or '8.6cm', in points."""
     if not isinstance(width, str):
         raise TypeError(f"width must be a string such as '246pt', not {width!r}")
     match = re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)\s*(pt|mm|cm|in)\s*", width)
@@ -26,12 +27,14 @@ def points(width: str) -> float:
 
 @dataclass(frozen=True)
 class Page:
+    """The width in points, and the other choices that the LaTeX depends on."""
+
     width: float = points(DEFAULT_WIDTH)
     font_size: int = 10
     eqnarray: bool = False
     standalone: bool = False
     label_prefix: str | None = None
-    """Takes the place of the name of the basis, which labels start with."""
+    """What the labels start with, in place of the name of the basis."""
 
     def __post_init__(self) -> None:
         prefix = self.label_prefix
@@ -44,5 +47,6 @@ class Page:
             )
 
     def label(self, name: str) -> str:
+        """The label of an equation, with this page's prefix."""
         own, rest = name.split(":", 1)
         return f"{(self.label_prefix or own).removesuffix(':')}:{rest}"

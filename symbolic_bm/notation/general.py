@@ -61,6 +61,7 @@ _FINAL_IRREP = (
 
 
 def _written(factor: Opaque, lam: Symbol) -> Node:
+    """A Y, H or R with its arguments, or a factor with its exponent β or τ."""
     if isinstance(factor, Switched):
         variable = VARIABLES[factor.variable].markup
         return Power(
@@ -84,6 +85,7 @@ def _reduced(k: int, final: str, basis: Basis) -> str:
 
 
 def _rule(step: int) -> Node:
+    """The right side of rule (A) or (B), solved for Y(μ, K, L)."""
     parts = zip(recurrence.relation(step), recurrence.relation_uses(step), strict=True)
     left, *terms = (coefficient * product(map(as_product, uses)) for coefficient, uses in parts)
     return WRITER.radical(Radical(as_product(Use("Y", 0, 0, 0)) / left, tuple(terms)))
@@ -111,6 +113,7 @@ def _states(basis: Basis, rule: str) -> list[Paragraph]:
 
 
 def _recurrence(basis: Basis, what: str, *scope: str) -> list[Passage]:
+    """The passages that define H and Y. `what` opens the sentence, and `scope` is for labels."""
     ratio = over(*WRITER.sides(_use("Y") / _use("Y", K=-2)))
     lead = _RECURRENCE.replace("<λ>", _lam(basis).markup).replace("<what>", what)
     return [
@@ -121,6 +124,7 @@ def _recurrence(basis: Basis, what: str, *scope: str) -> list[Passage]:
 
 
 def document(basis: Basis) -> Document:
+    """The nine elements of Q, and the recurrences of the Y and R in them."""
     equation = partial(_equation, basis)
     elements = tuple(
         equation(
@@ -155,6 +159,7 @@ def document(basis: Basis) -> Document:
 
 
 def _of_step(coupling: Coupling, basis: Basis) -> Display:
+    """The coupling coefficients that lead to one final irrep."""
     writer, (lam_step, mu_step) = Writer(opaque=partial(_written, lam=_lam(basis))), coupling.step
     equations = []
     for k, step in nine_elements.steps_of(coupling, basis):
@@ -168,6 +173,7 @@ def _of_step(coupling: Coupling, basis: Basis) -> Display:
 
 
 def of_vector(tensor: Pair, basis: Basis) -> Document:
+    """The coupling coefficients with (1,0) or (0,1), and the recurrence of the Y in them."""
     needs = "must have $λ ≥ μ$ too, and " * basis.reflected + "has states by the same rule"
     rule = _FINAL_IRREP.replace("<λ>", _lam(basis).markup).replace("<needs>", needs)
     passages: list[Passage] = [

@@ -1,4 +1,4 @@
-"""The formulas for every μ, held against the derivation."""
+"""The formulas for every μ, checked against the tables of one μ and against the integer route."""
 
 import random
 from collections.abc import Callable
@@ -27,7 +27,7 @@ _WHOLE_MULTIPLETS_UP_TO = 60
 
 
 def _derived(mu: int, parity: Parity, K: int, use: Use) -> Product:
-    """What the interpolation gave for Y, H or R."""
+    """The Y, H or R that the interpolation gave, at the labels that `use` steps to."""
     mu, K, parity = mu + use.mu, K + use.K, labels.shifted_parity(parity, use.L)
     if use.letter == "H":
         here = (_derived(mu, parity, K, Use("Y", 0, step, 0)) for step in (0, -2))
@@ -42,6 +42,8 @@ def _derived(mu: int, parity: Parity, K: int, use: Use) -> Product:
 
 
 def _for_one_mu(value: Product, mu: int, parity: Parity, K: int) -> Product:
+    """A formula for every μ at these numbers, with the polynomials of the tables put in."""
+
     def image(factor: Factor) -> Product:
         if isinstance(factor, Use):
             return _derived(mu, parity, K, factor)
@@ -133,13 +135,14 @@ class GeneralFormulas:
         return result
 
     def reduced(self, L: int, K: int, step: int, k: int, coupling: Coupling | None = None) -> Surd:
+        """The reduced element of Q, or the W of a vector, from (K, L) to (K + step, L + k)."""
         body = nine_elements.element(k, step, self._basis, coupling)
         front = sum((self._value(t, self._mu, K, L) for t in body.summands()), start=fmpq(0))
         return Surd.of(front, self._value(body.radicand, self._mu, K, L))
 
 
 def _points(mu: int, basis: Basis) -> list[tuple[int, int, int]]:
-    """Seeded (λ, L, the lowest K to try): far from the edges, at low L and at a band end."""
+    """Seeded points (λ, L, lowest K to try): far from the edges, at low L and at a band end."""
     generator = random.Random(f"every mu {mu}")
     small = mu <= _WHOLE_MULTIPLETS_UP_TO
     lam = generator.randrange(3 * mu + 4, 10**6 if mu <= 24 else 1000)
@@ -154,7 +157,7 @@ def _points(mu: int, basis: Basis) -> list[tuple[int, int, int]]:
 
 
 def general_formulas(mu: int, basis: Basis) -> Comparisons:
-    """In a basis that adds no sign of its own."""
+    """The formulas equal the integer route. The basis is the positive phase or Vergados's."""
     for lam, momentum, lowest in _points(mu, basis):
         general = GeneralFormulas(lam, mu, basis)
         for element in numbers.elements(lam, mu, momentum, basis=basis):

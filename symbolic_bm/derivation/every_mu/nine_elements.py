@@ -1,7 +1,13 @@
 """The nine elements of Q, those of the vectors, and R_p, with λ, μ, L and K = μ − 2i all symbols.
 
-`Block` derives them as it does for one μ, from the ã_s^(k) and the norms of `recurrence`. That is
-done for each value of β and τ, and the four results are then written as one.
+They are eq. (qijk). `Block` sums it as it does for one μ, from the ã_s^(k) of Step 6 and the norms
+N of `recurrence`. In an element, H and R stay symbols. Multiplying by c3 takes u_{K+1} of
+(μ − 1, L − 1) to u_{K+2} of (μ, L), and the part of that along y_K gives R:
+
+    R(μ, K, L) = R(μ − 1, K − 1, L − 1) + e N(μ − 1, K + 1, L − 1)/N(μ, K, L),
+
+where e is the coefficient of u_{K+1} in c3† u_K. All this is done for each value of β and τ, and
+the four results are then written as one.
 """
 
 from collections.abc import Callable
@@ -40,7 +46,7 @@ STEPS = tuple(pairs(range(3), (2, 0, -2)))
 
 
 def _listed(value: Product, sign: int) -> list[Plain]:
-    """The factors above the line, or below it, each as often as it occurs."""
+    """The plain factors above the line (sign 1) or below it (−1), each as often as it occurs."""
     factors = (f for f, power in value.ordered() for _ in range(sign * power))
     plain = (factor for factor in factors if isinstance(factor, Plain))
     return sorted(plain, key=lambda factor: factor.poly(*[0] * GENERAL_RING.nvars()))
@@ -70,6 +76,7 @@ def _as_one(at_0: Product, at_1: Product, name: str) -> Product:
 
 
 def for_both_parities(derive: Callable[[int, int], list[Product]]) -> list[Product]:
+    """The products that `derive(β, τ)` gives, each as one formula in β and τ."""
     by_tau = [
         [_as_one(a, b, "beta") for a, b in zip(derive(0, tau), derive(1, tau), strict=True)]
         for tau in (0, 1)
@@ -78,7 +85,10 @@ def for_both_parities(derive: Callable[[int, int], list[Product]]) -> list[Produ
 
 
 def _orthogonal(states: Neighbourhood, k: int, step: Pair, tau: int) -> Orthogonal[Product]:
-    """Of the multiplet that k and the step lead to, in units of N(μ, K, L) without its F and H."""
+    """The N and R of the multiplet that k and the step lead to, at K and on either side of it.
+
+    The norms are in units of N(μ, K, L) without its F and H.
+    """
     norms, projections = {}, {}
     for p in (-1, 0, 1):
         band = Band(states.mu, states.K - 2 * p, states.L, (tau + k + step[0]) % 2)
@@ -101,6 +111,7 @@ def _block(k: int, beta: int, tau: int, coupling: Coupling | None) -> Block[Poly
 
 @cache
 def _terms_and_radicand(k: int, step: int, coupling: Coupling | None) -> list[Product]:
+    """The terms in front of the root of one element, and last what stands under it."""
     j = (step_of(coupling)[1] - step) // 2
 
     def derive(beta: int, tau: int) -> list[Product]:
@@ -114,7 +125,7 @@ def _terms_and_radicand(k: int, step: int, coupling: Coupling | None) -> list[Pr
 
 
 def steps_of(coupling: Coupling, basis: Basis) -> list[tuple[int, int]]:
-    """The (k, K′ − K) of a vector."""
+    """The pairs (k, K′ − K) at which the coefficients of a vector need not vanish."""
     return [
         (k, coupling.step[1] - 2 * s)
         for k in coupling.ks
@@ -123,12 +134,16 @@ def steps_of(coupling: Coupling, basis: Basis) -> list[tuple[int, int]]:
 
 
 def squared_q_over_reduced(k: int) -> Product:
+    """The square of q_ijk over the reduced element."""
     return ratio(*wigner_eckart(L, k)) ** -1
 
 
 @cache
 def element(k: int, step: int, basis: Basis, coupling: Coupling | None = None) -> Radical:
-    """⟨K + step, L + k‖Q‖K, L⟩ or the W of a vector, but for the signs of the published phase."""
+    """The element ⟨K + step, L + k‖Q‖K, L⟩, or that coupling coefficient of a vector.
+
+    The signs of the published phase are left out.
+    """
     return _element(k, step, basis, coupling, less=ZERO)
 
 
@@ -167,7 +182,7 @@ def from_lowest_labels(k: int, K_step: int, mu_step: int, basis: Basis) -> tuple
 
 @cache
 def projection_step() -> Product:
-    """R(μ, K, L) − R(μ − 1, K − 1, L − 1), which is the e_p of c3 y_{p−1} = y_{p−1} + e_p y_p."""
+    """The difference R(μ, K, L) − R(μ − 1, K − 1, L − 1)."""
 
     def derive(beta: int, tau: int) -> list[Product]:
         states, action = Neighbourhood(LAM, MU, L, beta, K), coefficients.removing_c3(beta)

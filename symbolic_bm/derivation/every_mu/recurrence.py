@@ -1,11 +1,19 @@
 """What Step 5 comes to for every μ at once. templates/latex/proof.tex.j2 has the proof.
 
-With K = μ − 2p, let Y(μ, K, L) be Y_{μ,p} divided by its leading coefficient in λ. It is 1 at
-K = μ and for K < β, except that it is 2 at K = −2. With H = Y(μ, K, L)/Y(μ, K − 2, L),
+Write K = μ − 2p. Let τ be the parity of λ − L, and β that of μ + τ. The paper's determinant G_p
+is known factors times a polynomial Y(μ, K, L), whose leading coefficient in λ is 1. So the squared
+norm N_p = G_p/G_{p+1} holds H = Y(μ, K, L)/Y(μ, K − 2, L). With the F of Step 4,
 
-    N_p = F(L, n − p) · p! (μ − p)! 2^(μ − 2K + 1) (L + K)! (L − K)!/L!² (λ + 2)_(K − τ) · H.
+    N_p = F(L, n2) · p! (μ − p)! 2^(μ − 2K + 1) (L + K)! (L − K)!/L!²
+          · (λ + K + 1 − τ)!/(λ + 1)! · H.
 
-τ is the parity of λ − L, and β that of μ + τ.
+Y is 1 at K = μ and for K < β, except that it is 2 at K = −2. No determinant is needed for the rest,
+since with L′ = L − 1 in rule (A), and L′ = L + 1 in rule (B),
+
+    E_0 Y(μ, K, L) Y(μ − 2, K, L′)
+        = E_1 Y(μ − 1, K + 1, L′) Y(μ − 1, K − 1, L) + E_2 Y(μ − 1, K + 1, L) Y(μ − 1, K − 1, L′).
+
+`relation` gives the E's, which are products of linear factors.
 """
 
 from dataclasses import dataclass
@@ -22,12 +30,12 @@ LAM, L, MU, K, BETA, TAU = GENERAL_RING.gens()
 Y_BELOW_K_0 = 2
 """Y at K = −2. It halves the norm at K = 0."""
 Factorials: TypeAlias = list[tuple[Poly, int]]
-"""The arguments, each with the power of its factorial."""
+"""A product of factorials, as pairs of an argument and a power."""
 
 
 @dataclass(frozen=True)
 class Use(Opaque):
-    """Y, H or R, at these steps from μ, K, L and λ."""
+    """A Y, H or R in a formula, whose labels are these steps away from μ, K, L and λ."""
 
     letter: str
     mu: int
@@ -54,11 +62,13 @@ class Switched(Opaque):
 
 
 def switched(factor: Poly, variable: str, where: int) -> Product:
-    """factor^variable, or factor^(1 − variable)."""
+    """The factor to the power `variable` if `where` is 1, and to 1 − `variable` if it is 0."""
     return as_product(Switched(Plain(factor), variable, where))
 
 
 def at_parities(value: Product, beta: int, tau: int) -> Product:
+    """The value with numbers put in for β and τ."""
+
     def image(factor: Factor) -> Product:
         if isinstance(factor, Switched):
             is_there = {"beta": beta, "tau": tau}[factor.variable] == factor.where
@@ -71,8 +81,7 @@ def at_parities(value: Product, beta: int, tau: int) -> Product:
 
 
 class Relation(NamedTuple):
-    """divisor · Y(μ, K, L) Y(μ−2, K, L′)
-    = first · Y(μ−1, K+1, L′) Y(μ−1, K−1, L) + second · Y(μ−1, K−1, L′) Y(μ−1, K+1, L)."""
+    """The coefficients E_0, E_1 and E_2 of a rule."""
 
     divisor: Product
     first: Product
@@ -80,7 +89,7 @@ class Relation(NamedTuple):
 
 
 def relation(step: int) -> Relation:
-    """With L′ = L + step. Rule (A) steps down, and rule (B) is (A) with −L − 1 for L."""
+    """The rule with L′ = L + step. Rule (A) steps down, and (B) is (A) with −L − 1 for L."""
     x, M = LAM + K + 2, L if step < 0 else -L - 1
     sides = (
         ratio([2 * M]) * switched(LAM + MU + 1, "tau", 1) * switched(LAM + M + MU + 1, "beta", 1),
@@ -91,7 +100,7 @@ def relation(step: int) -> Relation:
 
 
 def takes_rule_a(lam: int, K: int, L: int) -> bool:
-    """With this choice the two terms have one sign, for a reflected λ too."""
+    """Whether to use rule (A) or (B), so that the two terms have one sign, at a reflected λ too."""
     return L > K and lam + L + K + 2 >= 0
 
 
@@ -117,6 +126,7 @@ class Band(NamedTuple):
         return self.mu - 2 * self.K + 1
 
     def factorials(self, lam: Poly) -> Factorials:
+        """The factorials in N_p, apart from those of F."""
         mu, K, L, tau = self
         arguments = (mu - K) / 2, (mu + K) / 2, L + K, L - K, lam + 1 + K - tau
         return [*((argument, 1) for argument in arguments), (L, -2), (lam + 1, -1)]
@@ -127,7 +137,7 @@ def _number(poly: Poly) -> int:
 
 
 def factorial_ratio(above: Factorials, below: Factorials) -> Product:
-    """The arguments differ by numbers, one by one."""
+    """The ratio of two products of factorials whose arguments differ, one by one, by numbers."""
     ratios = []
     for (top, power), (bottom, _) in zip(above, below, strict=True):
         steps = _number(top - bottom)
@@ -137,6 +147,9 @@ def factorial_ratio(above: Factorials, below: Factorials) -> Product:
 
 
 def norm_ratio(lam: Poly, above: Band, below: Band, lam_step: int = 0) -> Product:
-    """Of two N_p whose labels differ by numbers, without F and H. Above, λ is λ + lam_step."""
+    """The ratio of two N_p without their F and H. The upper one is at λ + lam_step.
+
+    Their labels must differ by numbers.
+    """
     factorials = factorial_ratio(above.factorials(lam + lam_step), below.factorials(lam))
     return factorials * fmpq(2) ** _number(above.power_of_2 - below.power_of_2)

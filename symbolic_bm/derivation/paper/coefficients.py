@@ -1,4 +1,10 @@
-"""Match coefficients and solve for the ã_s^(k) of eq. (bm2n), and for their like (Step 6)."""
+"""Solve for the ã_s^(k) (Step 6), and for their like for other operators. They are defined by
+
+    Q_0 u_α(L) = Σ_{k=0,1,2} Σ_{s=0,±1} ã_s^(k) (L_−1)^k u_{α+s}(L + k),
+
+which is eq. (bm2n). `substitution` writes both sides in c1…c5 and ξ_0. As in eq. (bm6n), the
+coefficients of each monomial must then agree, and `expand` solves those linear equations.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -29,12 +35,13 @@ class Action:
         return self.numerators.get(s, self.denominator * 0)
 
     def at(self, states: Neighbourhood, alpha: int = 0) -> "Action":
-        """In the variables of these states."""
+        """The action on u_alpha of these states, with their variables for the exponents."""
         exponents = states.exponents(alpha)
         numerators = {s: n.compose(*exponents) for s, n in self.numerators.items()}
         return Action(numerators, self.denominator.compose(*exponents))
 
     def times(self, above: Poly | fmpq | int, below: Poly | int = 1) -> "Action":
+        """The action times above/below, in lowest terms."""
         numerators = {s: n * above for s, n in self.numerators.items()}
         return _lowest_terms(numerators, self.denominator * below)
 
@@ -49,6 +56,8 @@ class Action:
 
 
 def total_of(actions: Iterable[Action]) -> Action:
+    """The sum of actions that lead to the same multiplet, in lowest terms."""
+
     def added(a: Action, b: Action) -> Action:
         numerators = {
             s: a.numerator(s) * b.denominator + b.numerator(s) * a.denominator
@@ -65,7 +74,7 @@ def _generic_lowered(beta: int, k: int) -> Vector:
 
 
 def lowered(target: Monomial, k: int) -> Vector:
-    """(L_−1)^k on the basis state `target`, in the exponents of u_α."""
+    """(L_−1)^k applied to the basis state `target`, with coefficients in the exponents of u_α."""
     steps = target[2:]
     exponents = [n + step for n, step in zip(EXPONENT_RING.gens(), steps, strict=True)]
     return {
@@ -77,14 +86,14 @@ def lowered(target: Monomial, k: int) -> Vector:
 
 
 def _lowest_terms(numerators: dict[int, Poly], denominator: Poly) -> Action:
-    """With integer coefficients above the line."""
+    """The action with common factors cancelled, and integer coefficients above the line."""
     common = reduce(Poly.gcd, numerators.values(), denominator)
     common *= reduce(fmpq.gcd, (content(n / common) for n in numerators.values()), fmpq(0)) or 1
     return Action({s: n / common for s, n in numerators.items() if n}, denominator / common)
 
 
 def expand(vector: Expression) -> dict[int, Action]:
-    """Write a vector as Σ_k (L_−1)^k Σ_s ã_s^(k) u_{α+s}, as in eq. (bm6n).
+    """The ã_s^(k), by k, with which a vector is Σ_k (L_−1)^k Σ_s ã_s^(k) u_{α+s}.
 
     The equations are triangular: (L_−1)^k u is a multiple of (ξ_0/c2)^k u plus lower powers
     of ξ_0, so the terms with ξ_0^k fix the ã^(k) once the higher k are subtracted.
@@ -127,7 +136,7 @@ def lowering(beta: int, k: int) -> Action:
 
 @cache
 def removing_c5(beta: int) -> Action:
-    """c5† u_α in the states of (λ, μ − 2) at L."""
+    """The expansion of c5† u_α in the states of (λ, μ − 2) at L."""
     return expand(substitution.c5_adjoint(substitution.state(beta)))[0]
 
 

@@ -1,4 +1,8 @@
-"""Steps 4 and 5 on the numbers of one multiplet: its overlaps, and its orthogonal states."""
+"""Steps 4 and 5 on the numbers of one multiplet: its overlaps, and its orthogonal states.
+
+`overlaps.overlap_row` gives ⟨u_αmax|u_α⟩ for every α, and `coefficients.raising` the ã_s^(0). From
+those two, `gram_schmidt.orthogonalise` finds each N_p = G_p/G_{p+1} and R_p.
+"""
 
 from functools import lru_cache
 
@@ -14,7 +18,7 @@ from symbolic_bm.derivation.paper.overlaps import overlap_row
 
 @lru_cache(maxsize=64)
 def overlaps(lam: int, mu: int, L: int, bra: int, basis: Basis, anchor: int) -> dict[int, fmpq]:
-    """⟨u_bra|u_α⟩/F(L, n − anchor)."""
+    """The overlaps ⟨u_bra|u_α⟩ by α, each over the common factor F(L, n − anchor)."""
     row = overlap_row(numeric_multiplet(lam, mu, L, basis), bra, anchor)
     scale = quotient(row.above, row.below)
     return {alpha: entry * scale for alpha, entry in row.entries.items()}
@@ -22,7 +26,7 @@ def overlaps(lam: int, mu: int, L: int, bra: int, basis: Basis, anchor: int) -> 
 
 @lru_cache(maxsize=16)
 def orthogonal_basis(lam: int, mu: int, L: int, basis: Basis = PUBLISHED) -> Orthogonal[fmpq]:
-    """Step 5 at one L. The norms leave out a factor F, whose digits grow with λ itself."""
+    """The N_p and R_p of one L. The norms leave out a factor F, whose digits grow with λ itself."""
     if basis.phase == "positive":
         return orthogonal_basis(lam, mu, L, PUBLISHED)
     multiplet = numeric_multiplet(lam, mu, L, basis)

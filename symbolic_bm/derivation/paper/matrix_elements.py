@@ -1,11 +1,20 @@
 """The kernel: an operator's elements between two multiplets, for numbers and symbols alike.
 
-It is eq. (qijk), for Q_0 and for any operator T whose action on the u_α is known. With
-T y_i = Σ M_ji y′_j, where y′ are the final states, an element in the positive phase is
+The paper's eq. (qijk) is the double sum q_ijk = Σ_{α,s} A_iα a_s^(k) Ã_{j,α+s}. We carry it out for
+Q_0, and for any operator T whose action T u_α = Σ_s t_s(α) u′_{α+s} is known. A prime marks the
+final states. With T y_i = Σ_j M_ji y′_j, an element in the positive phase is
 
     M_ji √(scale · N′_j/N_i).
 
-Both bases are triangular, so the paper's double sum leaves one term of M, or three.
+Both A and Ã are triangular, so the sum leaves one term of M, or three. Let s be the lowest that
+occurs, which is −1 for Q_0. With y_i = u_i − R_{i+1} u_{i+1} + … and
+u′_{j−1} = y′_{j−1} + R′_j y′_j + …,
+
+    M_ji = t_s(i)                                            for j = i + s,
+    M_ji = t_{s+1}(i) + t_s(i) R′_j − t_s(i + 1) R_{i+1}     for j = i + s + 1.
+
+The highest j − i is the lowest of the adjoint, which acts on y′_j. There M_ji is the one
+coefficient of that action, over scale · N′_j/N_i.
 """
 
 from collections.abc import Callable, Sequence
@@ -29,7 +38,10 @@ Value = TypeVar("Value", fmpq, Product)
 
 
 def lowering_norm(L: Scalar, k: int) -> list[Scalar]:
-    """The factors of κ, which is the square of the ratio a/ã in eq. (bm7n)."""
+    """The factors of κ = ‖(L_−1)^k |L+k, L+k⟩‖². With it a_s^(k) = √κ ã_s^(k).
+
+    Eq. (bm7n) prints the factor √κ on the other side.
+    """
     return [(2 * L + (2 * k - step)) * (step + 1) / 2 for step in range(k)]
 
 
@@ -49,7 +61,7 @@ Label = TypeVar("Label", covariant=True)
 
 
 class States(Protocol[Label]):
-    """A multiplet, of one μ or of any."""
+    """What the kernel needs of a multiplet, whose μ may be a number or a symbol."""
 
     @property
     def L(self) -> Label: ...
@@ -84,13 +96,15 @@ class Operator:
 
 @cache
 def quadrupole(beta: int, k: int) -> Operator:
-    """Q_0 at M = L. Its scale is κ = ‖(L_−1)^k |L+k, L+k⟩‖²."""
+    """The part of Q_0 that takes a state with M = L to L + k. Its scale is κ."""
     forward, backward = coefficients.raising(beta, k), coefficients.lowering((beta + k) % 2, k)
     return Operator(k, (0, 0), forward, backward, lowering_norm(in_exponents(beta).L, k))
 
 
 @dataclass(frozen=True)
 class Block(Generic[Scalar, Value]):
+    """The elements of an operator between two multiplets, as Σ terms · √radicand."""
+
     operator: Operator
     initial: States[Scalar]
     final: States[Scalar]
@@ -106,6 +120,7 @@ class Block(Generic[Scalar, Value]):
         )
 
     def forward(self, s: int, alpha: int) -> Value:
+        """t_s(α), the coefficient of u′_{α+s} in T u_α."""
         return self._coefficient(self.operator.forward, s, self.initial, alpha)
 
     @cached_property
@@ -121,11 +136,12 @@ class Block(Generic[Scalar, Value]):
         return self.ratio(above, below)
 
     def radicand(self, i: int, j: int) -> Value:
+        """What stands under the root of the element from i to j: scale · N′_j/N_i."""
         norms = self.final_orthogonal.norms[j] / self.initial_orthogonal.norms[i]
         return self._common_ratio * norms
 
     def terms(self, i: int, j: int) -> list[Value]:
-        """Those of M_ji."""
+        """The terms of M_ji: none, one, or up to three."""
         s, diagonals = j - i, self.operator.diagonals
         if s not in diagonals:
             return []

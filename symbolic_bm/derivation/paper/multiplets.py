@@ -1,4 +1,9 @@
-"""The states of one L, with λ and L either numbers or symbols."""
+"""The states of one L, with λ and L either numbers or symbols. They are those of eq. (bm1n),
+
+    u_α = c1^β c2^n0 c3^n1 c4^n2 c5^α |0⟩,
+
+with n0 = L − μ + 2α, n1 = μ − 2α − β and n2 = (λ + μ − L − 2α − β)/2.
+"""
 
 from dataclasses import dataclass
 from typing import Generic
@@ -25,11 +30,11 @@ class Multiplet(Generic[Scalar]):
 
     @property
     def n(self) -> Scalar:
-        """(λ + μ − L − β)/2, which is n2 + α."""
+        """The number (λ + μ − L − β)/2, which is n2 + α for every state."""
         return (self.lam - self.L + (self.mu - self.beta)) / 2
 
     def exponents(self, alpha: int) -> tuple[Scalar, Scalar, Scalar, Scalar]:
-        """(n0, n1, n2, α) of eq. (bm1n)."""
+        """The exponents (n0, n1, n2, α) of u_alpha."""
         zero = self.L * 0
         return (
             self.L + (2 * alpha - self.mu),
@@ -51,14 +56,16 @@ class Neighbourhood:
 
     @property
     def n(self) -> Poly:
+        """The n2 of the state K."""
         return (self.lam - self.L + self.K - self.beta) / 2
 
     def exponents(self, alpha: int) -> tuple[Poly, Poly, Poly, Poly]:
+        """The exponents (n0, n1, n2, α) of the state K − 2 · alpha."""
         K = self.K - 2 * alpha
         return self.L - K, K - self.beta, self.n - alpha, (self.mu - K) / 2
 
     def shifted(self, k: int, step: Pair = (0, 0)) -> "Neighbourhood":
-        """At L + k in the irrep (λ, μ) + step, with α counted from the same value."""
+        """The multiplet at L + k in the irrep (λ, μ) + step, with α counted from the same value."""
         lam, mu, beta = self.lam + step[0], self.mu + step[1], (self.beta + k + sum(step)) % 2
         return Neighbourhood(lam, mu, self.L + k, beta, self.K + step[1])
 
@@ -70,7 +77,10 @@ def in_exponents(beta: int) -> Neighbourhood:
 
 
 def numeric_multiplet(lam: int, mu: int, L: int, basis: Basis = PUBLISHED) -> Multiplet[fmpq]:
-    """In a reflected basis n2 is half an integer, so only n0 and n1 bound α."""
+    """The multiplet of these numbers, at the λ that the basis computes with.
+
+    In a reflected basis n2 is half an odd number, so only n0 and n1 bound α.
+    """
     beta = labels.beta_of(mu, basis.reflected_parity(mu, labels.parity_of(lam - L)))
     alphas = labels.alphas(L + mu + beta if basis.reflected else lam, mu, L)
     return Multiplet(fmpq(basis.reflected_lambda(lam, mu)), mu, fmpq(L), beta, alphas)

@@ -1,7 +1,12 @@
 """The overlaps ⟨u_α|u_α′⟩ (Step 4), by recursion in μ.
 
-⟨c v|u⟩ = ⟨v|c† u⟩ moves the factors c5, c3 and c1 of the bra onto the ket, one at a time.
-Each is a short sum of overlaps at a lower μ. What is left at μ = 0 is c2^n0 c4^n2, of norm
+The paper multiplies both states out in the six bosons, and sums over their monomials in eq. (bm5).
+We get the same number from ⟨c v|u⟩ = ⟨v|c† u⟩, which moves one factor c of the bra onto the ket:
+
+    ⟨c v|u_α⟩ = Σ_s (the coefficient of u′_{α+s} in c† u_α) · ⟨v|u′_{α+s}⟩.
+
+The u′ are the states of v's multiplet. Removing c5 lowers μ by 2, removing c3 lowers μ and L by 1,
+and removing c1 lowers λ, μ and L by 1. What is left at μ = 0 is c2^n0 c4^n2, of squared norm
 
     F(n0, n2) = n0! (2 n2)!! (2 n2 + 2 n0 + 1)!! / (2 n0 + 1)!!.
 """
@@ -28,7 +33,7 @@ class OverlapRow(Generic[Scalar]):
 
 
 def _removals(multiplet: Multiplet[Scalar], bra: int) -> Iterator[tuple[Multiplet[Scalar], Action]]:
-    """Each factor of the bra: the multiplet that its adjoint acts on, and how."""
+    """For each factor of the bra, the multiplet that its adjoint acts on, and that action."""
     for _ in range(bra):
         yield multiplet, coefficients.removing_c5(multiplet.beta)
         kets = multiplet.alphas
@@ -44,6 +49,7 @@ def _removals(multiplet: Multiplet[Scalar], bra: int) -> Iterator[tuple[Multiple
 
 
 def overlap_row(multiplet: Multiplet[Scalar], bra: int, anchor: int = 0) -> OverlapRow[Scalar]:
+    """The overlaps of u_bra with every u_α of the multiplet, built up from μ = 0."""
     zero = multiplet.L * 0
     entries = {0: zero + 1}
     denominators = []
@@ -65,7 +71,7 @@ def overlap_row(multiplet: Multiplet[Scalar], bra: int, anchor: int = 0) -> Over
 def base_norm_ratio(
     n0: Scalar, n2: Scalar, n0_step: int, n2_step: int
 ) -> tuple[list[Scalar], list[Scalar]]:
-    """F(n0 + n0_step, n2 + n2_step)/F(n0, n2): the linear factors above and below the line."""
+    """The linear factors above and below the line in F(n0 + n0_step, n2 + n2_step)/F(n0, n2)."""
     above: list[Scalar] = []
     below: list[Scalar] = []
     for start, stride, steps, (grows, shrinks) in (

@@ -1,4 +1,12 @@
-"""Step 6 as the paper states it: six operator actions, and nine a_s^(k) in λ, μ, L, α and β."""
+"""Step 6 as the paper states it: six operator actions, and nine a_s^(k) in λ, μ, L, α and β.
+
+The actions are those of Q_0, L_−1 and (L_−1)², for each β. The a_s^(k) of eq. (A2.4) are defined by
+eq. (Q0-ask), in which every state has M = L:
+
+    Q_0 u_α(L) = Σ_{k,s} a_s^(k) u_{α+s}(L + k),        a_s^(k) = √κ ã_s^(k).
+
+Lowering a state k times multiplies its squared norm by κ, which is 1, L + 1 or (L + 2)(2L + 3).
+"""
 
 from dataclasses import replace
 from functools import cache
@@ -15,7 +23,7 @@ _LAM, _L, _MU, _ALPHA, _BETA = LABEL_RING.gens()
 
 
 def action(beta: int, k: int) -> Vector:
-    """Q_0 u_α(L) for k = 0, else (L_−1)^k u_α(L + k), in the exponents of u_α(L)."""
+    """The vector Q_0 u_α(L) for k = 0, else (L_−1)^k u_α(L + k), in the exponents of u_α(L)."""
     if k == 0:
         return substitution.coefficients(substitution.q0(substitution.state(beta)))
     final_beta = (beta + k) % 2
@@ -24,7 +32,7 @@ def action(beta: int, k: int) -> Vector:
 
 
 def relation() -> Vector:
-    """c1², in the other c's."""
+    """The square of c1, written in the other c's."""
     return substitution.coefficients(substitution.c1_squared())
 
 
@@ -34,6 +42,7 @@ def _exponents(beta: Poly | int) -> tuple[Poly, ...]:
 
 
 def _fraction(beta: int, k: int, s: int, beta_in_numerator: Poly | int) -> tuple[Poly, Poly]:
+    """The numerator and denominator of ã_s^(k). In the first, β may be left a symbol."""
     solved = coefficients.raising(beta, k)
     return (
         solved.numerator(s).compose(*_exponents(beta_in_numerator)),
@@ -47,7 +56,7 @@ def _with_root(rational: Product, k: int) -> Radical:
 
 @cache
 def coefficient(k: int, s: int) -> Radical:
-    """a_s^(k) = ã_s^(k) √κ, for both β at once."""
+    """The coefficient a_s^(k), as one formula for both values of β."""
     even, odd = (ratio([a], [b]) for a, b in (_fraction(beta, k, s, _BETA) for beta in (0, 1)))
     if even == odd:  # β enters through the exponents alone
         return _with_root(even, k)
@@ -60,4 +69,5 @@ def coefficient(k: int, s: int) -> Radical:
 
 
 def all_coefficients() -> dict[tuple[int, int], Radical]:
+    """The nine a_s^(k), by k and s."""
     return {(k, s): coefficient(k, s) for k in range(3) for s in (-1, 0, 1)}

@@ -1,7 +1,12 @@
-"""Operator calculus in c1…c5, with symbolic exponents (Step 6).
+"""The calculus: operators on the u_α, in c1…c5 and with symbolic exponents (Step 6).
 
-A vector is held as (a Laurent polynomial in c1…c5 and ξ_0) × c2^n0 c3^n1 c4^n2 c5^α.
-Operators act on it by the chain rule; the bosons are replaced by the c's.
+A vector is held as f · P, where P = c2^n0 c3^n1 c4^n2 c5^α, and f is a Laurent polynomial in c1…c5
+and ξ_0. A first-order operator X, such as Q_0 or L_−1, acts on it by the chain rule:
+
+    X(f P) = P Σ_z (X z) (∂f/∂z + f ∂(ln P)/∂z),        z = c1, …, c5, ξ_0.
+
+Each X z is a polynomial in the bosons. As the paper does below eq. (bm1n), we replace those by the
+c's, and reduce the powers of c1 with c1² = c3² c4 − c2² c5.
 """
 
 from collections import defaultdict
@@ -27,7 +32,7 @@ _POWERS = C2 ** _EXPONENTS[0] * C3 ** _EXPONENTS[1] * C4 ** _EXPONENTS[2] * C5 *
 
 
 class Monomial(NamedTuple):
-    """ξ_0^xi0 c1^c1 c2^(n0+c2) c3^(n1+c3) c4^(n2+c4) c5^(α+c5)."""
+    """The monomial ξ_0^xi0 c1^c1 c2^(n0+c2) c3^(n1+c3) c4^(n2+c4) c5^(α+c5)."""
 
     xi0: int
     c1: int
@@ -41,6 +46,7 @@ Vector: TypeAlias = dict[Monomial, Poly]
 
 
 def x(m: int, n: int) -> Expression:
+    """The minor x_mn = ξ_m η_n − ξ_n η_m of eq. (bm1a)."""
     return XI[m] * ETA[n] - XI[n] * ETA[m]
 
 
@@ -56,7 +62,7 @@ _DEFINITIONS = {
 
 @cache
 def _bosons_in_c() -> dict[Expression, Expression]:
-    """Each of c2, c3, c4, c1 is linear in one further boson: solve for it, at η_1 = 0."""
+    """Five bosons in the c's and ξ_0, at η_1 = 0. Each of c2, c3, c4, c1 is linear in a new one."""
     solved: dict[Expression, Expression] = {ETA[1]: se.Integer(0)}
     for c, boson in ((C2, XI[1]), (C3, ETA[0]), (C4, XI[-1]), (C1, ETA[-1])):
         definition = se.expand(_DEFINITIONS[c].subs(solved))
@@ -70,7 +76,7 @@ def _in_c(expression: Expression) -> Expression:
 
 @cache
 def c1_squared() -> Expression:
-    """The relation among the c's, from c5 written in the other four."""
+    """The square of c1 in the other c's, found by writing c5 in the first four."""
     relation = _in_c(_DEFINITIONS[C5]) - C5
     return se.expand(-relation.subs({C1: 0}) / (relation.diff(C1).diff(C1) / 2))
 
@@ -81,15 +87,15 @@ def _powers_of_c1() -> dict[Expression, Expression]:
 
 
 def _reduced(vector: Expression) -> Expression:
-    """Bring c1 down to the powers 0 and 1."""
+    """The vector with c1 brought down to the powers 0 and 1."""
     return se.expand(se.expand(vector).xreplace(_powers_of_c1()))
 
 
 def _first_order(field: dict[Expression, Expression]) -> Derivative:
-    """Σ field[x] ∂/∂x over bosons x.
+    """The operator Σ field[x] ∂/∂x over bosons x, as a function on vectors.
 
-    It acts on what Σ ξ ∂/∂η annihilates, as the states and their derivatives in η. Every whole
-    operator leads to such a vector again. That is free of η_1, which may as well be 0 throughout.
+    Σ ξ ∂/∂η annihilates the states, their derivatives in η, and the result of every whole operator.
+    Such a vector does not change when a multiple of ξ is added to η, so η_1 may be 0 throughout.
     """
     coordinates = {**_DEFINITIONS, XI[0]: XI[0]}
     rates = {
@@ -116,6 +122,7 @@ def _lowering() -> Derivative:
 
 @cache
 def annihilator(boson: Expression) -> Derivative:
+    """The derivative by one boson, which is the adjoint of multiplying by it."""
     return _first_order({boson: se.Integer(1)})
 
 
@@ -125,31 +132,33 @@ def _exchange() -> Derivative:
 
 
 def exchange(vector: Expression) -> Expression:
-    """F = Σ η_m ∂/∂ξ_m."""
+    """The image of a vector under F = Σ η_m ∂/∂ξ_m."""
     return _exchange()(vector)
 
 
 def times(bosons: Expression, vector: Expression) -> Expression:
+    """The vector times a polynomial in the bosons."""
     return _reduced(_in_c(bosons) * vector)
 
 
 def lam_of(beta: int) -> Expression:
+    """The λ of u_α, in its exponents."""
     return _EXPONENTS[0] + 2 * _EXPONENTS[2] + beta
 
 
 def state(beta: int) -> Expression:
-    """u_α, eq. (bm1n)."""
+    """The state u_α of eq. (bm1n), as its factor f = c1^β."""
     return C1**beta
 
 
 def q0(vector: Expression) -> Expression:
-    """Q_0 = 2N_0 − N_1 − N_−1."""
+    """The image of a vector under Q_0 = 2N_0 − N_1 − N_−1, where N_m counts ξ_m and η_m."""
     return _q0()(vector)
 
 
 @cache
 def lowered_state(beta: int, k: int) -> Expression:
-    """(L_−1)^k u_α, where L_−1 takes ξ_1 → ξ_0 → ξ_−1, and η likewise."""
+    """The vector (L_−1)^k u_α, where L_−1 takes ξ_1 → ξ_0 → ξ_−1, and η likewise."""
     return _lowering()(lowered_state(beta, k - 1)) if k else state(beta)
 
 
@@ -173,7 +182,7 @@ def c5_adjoint(vector: Expression) -> Expression:
 
 
 def without_c3_and_c5(vector: Expression) -> Expression:
-    """The case n1 = α = 0."""
+    """The vector at n1 = α = 0."""
     return vector.subs({_EXPONENTS[1]: 0, _EXPONENTS[3]: 0})
 
 
