@@ -69,7 +69,7 @@ def test_a_root_that_sympy_fails_to_factor():
 
 
 EXACT = [3, np.int64(3), np.uint8(3), Fraction(2, 3), sympy.sqrt(6) / 5, sympy.pi, -2 * sympy.I]
-ROUNDED = [2.5, np.float64(2.5), np.float32(2.5), Decimal("2.5"), mpmath.mpf(2.5), 1 + 2j]
+ROUNDED = [2.5, np.float64(2.5), np.float32(0.5), Decimal("2.5"), mpmath.mpf(2.5), 1 + 2j]
 
 
 @pytest.mark.parametrize("number", [*EXACT, *ROUNDED], ids=repr)
@@ -89,16 +89,17 @@ def test_no_product_with_a_number_factors_the_root(monkeypatch, number):
 
 
 @pytest.mark.parametrize(
-    "number", [*EXACT, sympy.sqrt(5 / sympy.pi) / 4, 2 ** sympy.Rational(1, 3)]
+    "number", [*EXACT, *ROUNDED[:3], sympy.sqrt(5 / sympy.pi) / 4, 2 ** sympy.Rational(1, 3)]
 )
-def test_an_exact_product_is_sympys_own(number):
-    value = bm.Irrep(1000, 24).q(24, 6, 7, 2)
+def test_a_product_with_a_shorter_root_is_sympys_own(number):
+    value = bm.Irrep(40, 12).q(13, 3, 2, 1)
     plain = sympy.Mul(*value.args)
+    assert type(value) is not type(plain)
     assert (value * number, value / number) == (plain * number, plain / number)
 
 
 def test_a_product_keeps_the_digits_of_a_long_float():
-    value = bm.Irrep(1000, 24).q(24, 6, 7, 2)
+    value = bm.Irrep(1000, 60).reduced(200, 20, 21, 2)
     assert abs((value * sympy.Float(2, 50)) ** 2 / value**2 - 4) < 1e-48
 
 

@@ -17,7 +17,7 @@ from symbolic_bm.api.ordinary import OrdinaryProduct
 
 _BITS_OF_A_MACHINE_INTEGER = 63
 _BITS_THAT_SYMPY_FACTORS_QUICKLY = 1500
-_NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+_NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan, sympy.Order)
 
 
 def rational(number: fmpq) -> sympy.Expr:
@@ -41,7 +41,7 @@ def _as_number(value: Any) -> sympy.Expr | None:
     if isinstance(value, numbers.Number) and not isinstance(value, sympy.Basic):
         with suppress(sympy.SympifyError):
             value = sympy.sympify(value, strict=True)
-    is_number = isinstance(value, sympy.Expr) and value.is_number
+    is_number = isinstance(value, sympy.Expr) and value.is_number and value.is_commutative
     return value if is_number and not value.has(*_NOT_FINITE) else None
 
 
@@ -54,30 +54,31 @@ def _as_surd(number: sympy.Expr) -> Surd | None:
     return None
 
 
-def _as_float(surd: Surd, like: sympy.Expr) -> sympy.Expr:
-    """The surd with the digits of the longest float in `like`, and at least those of a double."""
-    digits = [prec_to_dps(value._prec) for value in like.atoms(sympy.Float)]
-    return of_surd(surd).evalf(max(15, *digits))
-
-
 def _product(surd: Surd, number: sympy.Expr) -> sympy.Expr:
-    """surd · number, formed so that SymPy does not try to factor the surd's root."""
-    if number.has(sympy.Float):
-        return _as_float(surd, like=number) * number
+    """surd · number as SymPy would form it, but without trying to factor the surd's root."""
     others = []
     for factor in sympy.Mul.make_args(number):
         if part := _as_surd(factor):
             surd *= part
         else:
             others.append(factor)
-    exact = of_surd(surd)
+    exact, rest = of_surd(surd), sympy.Mul(*others)
     if not others:
         return exact
     if not isinstance(exact, LongSurd) or any(o.is_Pow and o.base.is_Rational for o in others):
-        return sympy.Mul(exact, *others)  # another root may join this one, as SymPy sees fit
+        return sympy.Mul(exact, rest)  # another root may join this one, as SymPy sees fit
     front, root = exact.args
-    ordered = sorted([root, *others], key=cmp_to_key(sympy.Basic.compare))  # as SymPy orders them
-    return sympy.Mul(*[front] * (front != 1), *ordered, evaluate=False)
+    digits = [prec_to_dps(value._prec) for value in rest.atoms(sympy.Float)]
+    if digits and root.base.p.bit_length() > _BITS_THAT_SYMPY_FACTORS_QUICKLY:
+        return exact.evalf(max(15, *digits)) * rest  # a root left in it would slow every next step
+    coefficient, rest = rest.as_coeff_Mul()
+    if coefficient.is_zero:
+        return sympy.S.Zero
+    in_sympys_order = sorted(
+        [root, *sympy.Mul.make_args(rest)], key=cmp_to_key(sympy.Basic.compare)
+    )
+    factors = (factor for factor in (front * coefficient, *in_sympys_order) if factor != 1)
+    return sympy.Mul(*factors, evaluate=False)
 
 
 class LongSurd(OrdinaryProduct):
@@ -109,10 +110,8 @@ class LongSurd(OrdinaryProduct):
 
     def __truediv__(self, other: Any) -> Any:
         number = _as_number(other)
-        if number is None or number == 0:
+        if number is None or (number.is_Number and number.is_zero):
             return self.ordinary() / other
-        if number.has(sympy.Float):
-            return _as_float(self._surd(), like=number) / number
         if divisor := _as_surd(number):
             return of_surd(self._surd() * Surd(1 / divisor.signed_square))
         return self * (1 / number)
