@@ -118,7 +118,8 @@ def _checks(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Compariso
         for basis in (phased[0], VERGADOS):
             yield SUM_RULE, identities.casimir(mu, reduced[basis], basis)
         yield ORTHOGONALITY, identities.orthogonality(mu)
-        yield DOUBLE_SUM, identities.double_sum(mu, q[phased[0]], phased[0])
+        as_derived = {key: forms[:1] for key, forms in q[phased[0]].items()}
+        yield DOUBLE_SUM, identities.double_sum(mu, as_derived, phased[0])
 
 
 def proof() -> list[Finding]:
