@@ -3,16 +3,40 @@
 import errno
 import os
 import tempfile
+from functools import cache, partial
 from pathlib import Path
 
 import pytest
-from support import PROGRAM, ROOT, run
+from support import FULL, PROGRAM, ROOT, run
 
-from symbolic_bm import files
+from symbolic_bm import files, workers
+from symbolic_bm.bases import DRAAYER, PUBLISHED, VERGADOS
+from symbolic_bm.cli import generated_files
+from symbolic_bm.codegen import evaluator, trial_run
+from symbolic_bm.codegen.languages import Request
+from symbolic_bm.derivation.every_mu import nine_elements
+from symbolic_bm.verification import suite, vector_pages
+
+rendered = cache(evaluator.render)
 
 
 def snapshot(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@cache
+def of_every_mu(checked, honest=generated_files._of_every_mu):
+    return honest(checked)
+
+
+@pytest.fixture
+def quickly(monkeypatch):
+    """The quick range does in one process, and only once, what is the same in each run."""
+    if not FULL:
+        monkeypatch.setattr(workers, "cores", partial(int, 1))
+        monkeypatch.setattr(generated_files, "_of_every_mu", lambda checked: of_every_mu(True))
+        monkeypatch.setattr(evaluator, "render", rendered)
+        monkeypatch.setattr(trial_run, "of_evaluator", lambda *given: iter([(True, None)]))
 
 
 def test_the_checked_in_output_is_current():
@@ -20,7 +44,7 @@ def test_the_checked_in_output_is_current():
     run(*PROGRAM, "generate", "--check", cwd=ROOT, env=os.environ | {"PYTHONHASHSEED": "random"})
 
 
-def test_check_compares_and_writes_nothing(cli, tmp_path):
+def test_check_compares_and_writes_nothing(quickly, cli, tmp_path):
     cli("generate --mu 1 --check", status=1)
     assert "is missing" in cli.err
     assert list(tmp_path.iterdir()) == []
@@ -35,7 +59,89 @@ def test_check_compares_and_writes_nothing(cli, tmp_path):
     assert all(map(files.is_generated, before))
 
 
-def test_the_other_phase(cli):
+def test_the_same_bytes_on_any_number_of_cores(quickly, cli, monkeypatch):
+    tables = []
+    for count in (1, 3):
+        monkeypatch.setattr(workers, "cores", partial(int, count))
+        tables.append(cli(f"generate --mu {'0..5' if FULL else '0,1'} -o {count}"))
+    one, three = ({p.relative_to(n): text for p, text in snapshot(Path(n)).items()} for n in "13")
+    assert (one, tables[0]) == (three, tables[1])
+    for check in (suite.BOSONS, vector_pages.W_GENERAL, trial_run.EVALUATORS, trial_run.FUNCTIONS):
+        assert check.name in tables[0]
+    assert "proof, C1" in tables[0]
+
+
+def evaluator_source(basis):
+    return rendered(Request("python", basis))[f"{basis.name}_quadrupole.py"]
+
+
+# In the generated Python: what to turn over, and the ways of calling it that must then fail.
+FLIPS = [
+    (PUBLISHED, "float(value * sign)", "float(-value * sign)", {"single call"}),
+    (
+        PUBLISHED,
+        "values[at] = _from_tables(",
+        "values[at] = -_from_tables(",
+        {"array", "masked array"},
+    ),
+    (PUBLISHED, "result[shown] = values", "result[shown] = -values", {"masked array"}),
+    (PUBLISHED, "block.T * (-1) ** k", "block.T", {"block"}),
+    (PUBLISHED, "values = sign * _from_tables(", "values = -sign * _from_tables(", {"whole irrep"}),
+    (PUBLISHED, "values = sign *", "values = (-1 if first else 1) *", {"whole irrep"}),
+    (VERGADOS, "values = sign *", "values = 1 *", {"whole irrep"}),
+    (PUBLISHED, "R[K - 1, dL - 1] + gain", "R[K - 1, dL - 1] - gain", {"scan over lambda"}),
+    (VERGADOS, "(first + second) / divisor", "(first - second) / divisor", {"scan over lambda"}),
+    (
+        DRAAYER,
+        "return _upward(lam, mu, L, K, k, step, H[K",
+        "return -_upward(lam, mu, L, K, k, step, H[K",
+        {"scan over lambda"},
+    ),
+    (DRAAYER, "[found[tuple(row)] for", "[-found[tuple(row)] for", {"array"}),
+    (PUBLISHED, "(highest - lowest) // 2 + 1", "(highest + lowest) // 2 + 1", {"multiplicity"}),
+]
+
+
+@pytest.mark.filterwarnings("ignore:invalid value")
+@pytest.mark.parametrize(("basis", "right", "wrong", "ways"), FLIPS, ids=range(len(FLIPS)))
+def test_the_trial_run_catches_a_sign_in_each_path(basis, right, wrong, ways):
+    source = evaluator_source(basis)
+    assert source.count(right) == 1
+    compared = trial_run.of_evaluator(source.replace(right, wrong), basis, 4)
+    failed = {word for agrees, where in compared if not agrees for word in where[:2]}
+    assert failed & set().union(*(flip[3] for flip in FLIPS)) == ways
+
+
+def test_the_trial_run_calls_every_public_function(monkeypatch):
+    module, called = trial_run._executed(evaluator_source(PUBLISHED)), set()
+    public = {name for name in module.__all__ if name.islower()}
+
+    def noting(function):
+        return lambda *labels: called.add(function.__name__) or function(*labels)
+
+    vars(module).update({name: noting(getattr(module, name)) for name in public})
+    monkeypatch.setattr(trial_run, "_executed", lambda source: module)
+    assert all(agrees for agrees, _ in trial_run.of_evaluator("", PUBLISHED, 1))
+    assert called == public
+
+
+def test_a_wrong_page_of_a_vector_is_not_written(cli, monkeypatch, tmp_path):
+    honest = nine_elements.element
+
+    def spoiled(k, step, basis, *coupling):
+        body = honest(k, step, basis, *coupling)
+        return body.times(-1) if (k, step) == (1, 1) else body  # only a vector changes K by 1
+
+    monkeypatch.setattr(nine_elements, "element", spoiled)
+    monkeypatch.setattr(vector_pages, "_MUS", [1])
+    monkeypatch.setattr(vector_pages, "_BOSON_IRREP", (1, 0))
+    monkeypatch.setattr(suite, "proof", list)
+    cli("generate --mu 0", status=1)
+    assert cli.err.startswith(f"FAILED: {vector_pages.W_GENERAL.name}, first at")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_other_phase(quickly, cli):
     cli("generate --mu 2 --phase positive")
     assert ":positive}" in Path("generated/latex/q_mu2.tex").read_text()
     cli("generate --mu 2 --phase positive --check")
@@ -43,7 +149,7 @@ def test_the_other_phase(cli):
     assert "bm_quadrupole.c is stale" in cli.err
 
 
-def test_other_files_in_the_folder_stay(cli):
+def test_other_files_in_the_folder_stay(quickly, cli):
     cli("generate --mu 0,1")
     Path("generated/latex/mine.tex").write_text("mine")
     cli("generate --mu 0")

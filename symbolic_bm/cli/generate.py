@@ -13,9 +13,10 @@ from symbolic_bm.labels import Phase
 
 
 def _compare(folder: Path, selection: Selection) -> None:
+    """Name each file that is stale or missing, and exit with 1 if there is one."""
     stale = [
         f"{path} is {'stale' if path.is_file() else 'missing'}"
-        for name, text in selection.contents().items()
+        for name, text in selection.produced(checked=False).texts.items()
         if not (path := folder / name).is_file() or path.read_bytes() != text.encode()
     ]
     message("\n".join(stale) or f"{folder} is up to date")
@@ -36,17 +37,12 @@ def generate(folder: Path, mus: list[int] | None, phase: Phase | None, check: bo
         return
     names = selection.names()
     files.require_writable(folder, names)
-    from symbolic_bm.verification import suite
-
-    findings = suite.verify(selection.mus)
-    if not any(finding.failures for finding in findings):
-        contents = selection.contents()
-        findings += selection.tried(contents)
-        if not any(finding.failures for finding in findings):
-            files.write_generated(folder, contents)
+    output = selection.produced(checked=True)
+    if not any(finding.failures for finding in output.findings):
+        files.write_generated(folder, output.texts)
     with destination(None) as stream:
-        evidence.write_findings(stream, findings)
-    evidence.require_success(findings)
+        evidence.write_findings(stream, output.findings)
+    evidence.require_success(output.findings)
     message(f"Wrote {len(names)} files for mu = {inputs.span(selection.mus)} to {folder}")
     if others := selection.left_over(folder):
         message(f"Left {len(others)} tables of other mu as they were, such as {others[0]}")

@@ -1,7 +1,8 @@
 """What belongs in generated/."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,16 +12,20 @@ from symbolic_bm.codegen.languages import SUFFIXES, Request
 from symbolic_bm.labels import Quantity
 
 if TYPE_CHECKING:
-    from symbolic_bm.derivation.one_mu.fixed_mu import Formula
     from symbolic_bm.verification.suite import Finding
 
 _USUAL_MUS = tuple(range(9))
-_DOCUMENTS = ("appendix", "derivation", "general", "vergados_general", "proof", "tables")
 _VECTOR_PAGES = {
     f"latex/{prefix}general_t{lam}{mu}.tex": ((lam, mu), basis)
     for prefix, basis in (("", bases.PUBLISHED), ("vergados_", VERGADOS))
     for lam, mu in ((1, 0), (0, 1))
 }
+_DOCUMENTS = (
+    *(f"latex/{name}.tex" for name in ("appendix", "derivation", "general", "vergados_general")),
+    *_VECTOR_PAGES,
+    "latex/proof.tex",
+)
+_TABLES = "latex/tables.tex"
 
 
 class Listing(NamedTuple):
@@ -39,17 +44,52 @@ class Listing(NamedTuple):
     def name(self) -> str:
         return f"{self.language}/{self.stem}.{'tex' if self.language == 'latex' else 'py'}"
 
-    def formulas(self) -> "list[Formula]":
-        from symbolic_bm.derivation import keys
-        from symbolic_bm.derivation.one_mu import fixed_mu
 
-        return fixed_mu.table(self.quantity, keys.selected(self.mu, self.basis, self.quantity))
+@dataclass
+class Output:
+    """What `generate`, or one of its jobs, has produced. After a failed check, files may lack."""
+
+    texts: dict[str, str] = field(default_factory=dict)
+    """The content of each file, by its path."""
+    findings: "list[Finding]" = field(default_factory=list)
+    titles: dict[str, str] = field(default_factory=dict)
+    """The title of each LaTeX fragment, by its path."""
+
+
+def _evaluators(requests: Iterable[Request]) -> Output:
+    from symbolic_bm.codegen.evaluator import render
+
+    return Output(
+        {f"{r.language}/{name}": text for r in requests for name, text in render(r).items()}
+    )
+
+
+def _of_every_mu(checked: bool) -> Output:
+    """The documents that belong to no one μ, and the checks of the proof and of the vectors."""
+    from symbolic_bm import reports
+    from symbolic_bm.latex import documents, proof
+    from symbolic_bm.latex.page import Page
+    from symbolic_bm.notation import general
+    from symbolic_bm.verification import suite, vector_pages
+
+    output = Output(findings=vector_pages.findings() + suite.proof() if checked else [])
+    if any(finding.failures for finding in output.findings):
+        return output
+    page = Page(standalone=True)
+    standalone = [reports.appendix(), reports.derivation()]
+    standalone += map(general.document, (bases.PUBLISHED, VERGADOS))
+    standalone += (general.of_vector(*vector) for vector in _VECTOR_PAGES.values())
+    sources = [*(documents.render(document, page) for document in standalone), proof.render()]
+    output.texts = dict(zip(_DOCUMENTS, sources, strict=True))
+    return output
 
 
 @dataclass(frozen=True)
 class Selection:
+    """The files that one run of `generate` is asked for."""
+
     named: tuple[int, ...] | None
-    """Without it, the evaluators have every μ."""
+    """The μ of --mu. Without that option, the evaluators have every μ."""
     phased: Basis
 
     @property
@@ -75,64 +115,86 @@ class Selection:
 
     def names(self) -> list[str]:
         return [
-            *(f"latex/{name}.tex" for name in _DOCUMENTS),
-            *_VECTOR_PAGES,
+            *_DOCUMENTS,
+            _TABLES,
             *(listing.name for listing in self._listings()),
             *(f"{r.language}/{name}" for r in self._requests() for name in r.files.values()),
         ]
 
-    def contents(self) -> dict[str, str]:
-        """Every file, by its path."""
-        from symbolic_bm import reports, templating
-        from symbolic_bm.codegen import evaluator, functions
-        from symbolic_bm.latex import documents, markup, proof
+    def produced(self, checked: bool) -> Output:
+        """Every file. If `checked`, also what the checks of those files and their trial run find.
+
+        The work is cut into jobs that share nothing, and is spread over the cores.
+        """
+        from symbolic_bm import templating, workers
         from symbolic_bm.latex.page import Page
-        from symbolic_bm.notation import conventions, general, tables
+        from symbolic_bm.verification import suite
 
-        result, parts, page = {}, [], Page(standalone=True)
-        for listing in self._listings():
-            language, basis, quantity, mu = listing
-            formulas = listing.formulas()
-            if language == "python":
-                result[listing.name] = functions.render(language, formulas)
+        # The trial run of each μ needs the Python evaluators, so they come first.
+        python = [request for request in self._requests() if request.language == "python"]
+        others = [request for request in self._requests() if request.language != "python"]
+        evaluators = _evaluators(python)
+        sources = {r.basis: evaluators.texts[f"python/{r.files['py']}"] for r in python}
+        per_mu = [partial(self._of_mu, mu, sources, checked) for mu in sorted(self.mus)]
+        jobs = [partial(_of_every_mu, checked), partial(_evaluators, others)]
+        # The largest μ takes longest, and the smallest fill the gaps at the end.
+        largest, every_mu, rest, *smaller = workers.results(
+            [per_mu.pop(), *jobs, *reversed(per_mu)],
+            "Deriving and checking" if checked else "Deriving",
+        )
+        parts = [*reversed(smaller), largest, every_mu, evaluators, rest]
+        texts = {name: text for part in parts for name, text in part.texts.items()}
+        titles = {name: title for part in parts for name, title in part.titles.items()}
+        fragments = [
+            (titles[item.name], item.stem) for item in self._listings() if item.name in titles
+        ]
+        texts[_TABLES] = templating.render(
+            "latex/tables.tex",
+            title="Quadrupole matrix elements between SU(3) states",
+            parts=fragments,
+            page=Page(standalone=True),
+        )
+        findings = suite.merged(finding for part in parts for finding in part.findings)
+        return Output({name: texts[name] for name in self.names() if name in texts}, findings)
+
+    def _of_mu(self, mu: int, evaluators: Mapping[Basis, str], checked: bool) -> Output:
+        """The tables of one μ. They are one job with their checks, which need the same formulas."""
+        from symbolic_bm.codegen import functions, trial_run
+        from symbolic_bm.derivation import keys
+        from symbolic_bm.derivation.one_mu import fixed_mu
+        from symbolic_bm.latex import documents, markup
+        from symbolic_bm.latex.page import Page
+        from symbolic_bm.notation import conventions, tables
+        from symbolic_bm.verification import suite
+
+        output = Output(findings=suite.of_q(mu) if checked else [])
+        if any(finding.failures for finding in output.findings):
+            return output
+        tried = suite.Finding(trial_run.EVALUATORS, [mu])
+        for basis, source in evaluators.items() if checked else ():
+            tried.add(trial_run.of_evaluator(source, basis, mu))
+        output.findings.append(tried)
+
+        @cache  # LaTeX and Python print the same formulas, and choosing their forms takes time
+        def table(quantity: Quantity, basis: Basis) -> list[fixed_mu.Formula]:
+            return fixed_mu.table(quantity, keys.selected(mu, basis, quantity))
+
+        for listing in (listing for listing in self._listings() if listing.mu == mu):
+            formulas = table(listing.quantity, listing.basis)
+            if listing.language == "latex":
+                passages = {mu: tables.formula_passages(formulas)}
+                document = conventions.document(listing.quantity, listing.basis, passages)
+                output.texts[listing.name] = documents.render(document, Page())
+                output.titles[listing.name] = markup.prose(document.title)
                 continue
-            document = conventions.document(
-                quantity, basis, {mu: tables.formula_passages(formulas)}
-            )
-            result[listing.name] = documents.render(document, Page())
-            parts.append((markup.prose(document.title), listing.stem))
-        title = "Quadrupole matrix elements between SU(3) states"
-        standalone = [reports.appendix(), reports.derivation()]
-        standalone += map(general.document, (bases.PUBLISHED, VERGADOS))
-        sources = [documents.render(document, page) for document in standalone]
-        sources.append(proof.render())
-        sources.append(templating.render("latex/tables.tex", title=title, parts=parts, page=page))
-        result |= {f"latex/{n}.tex": source for n, source in zip(_DOCUMENTS, sources, strict=True)}
-        for name, vector in _VECTOR_PAGES.items():
-            result[name] = documents.render(general.of_vector(*vector), page)
-        for request in self._requests():
-            written = evaluator.render(request)
-            result |= {f"{request.language}/{name}": source for name, source in written.items()}
-        return result
-
-    def tried(self, contents: dict[str, str]) -> "list[Finding]":
-        """Run the Python among these files."""
-        from symbolic_bm.codegen import trial_run
-        from symbolic_bm.verification.suite import Finding
-
-        evaluators = Finding(trial_run.EVALUATORS, list(self.mus))
-        for request in self._requests():
-            if request.language == "python":
-                source = contents[f"python/{request.files['py']}"]
-                evaluators.add(trial_run.of_evaluator(source, request.basis, self.mus))
-        coded = [listing for listing in self._listings() if listing.language == "python"]
-        functions = Finding(trial_run.FUNCTIONS, sorted({listing.mu for listing in coded}))
-        for listing in coded:
-            functions.add(trial_run.of_functions(contents[listing.name], listing.formulas()))
-        return [finding for finding in (evaluators, functions) if finding.compared]
+            output.texts[listing.name] = source = functions.render(listing.language, formulas)
+            if checked:
+                output.findings.append(suite.Finding(trial_run.FUNCTIONS, [mu]))
+                output.findings[-1].add(trial_run.of_functions(source, formulas))
+        return output
 
     def left_over(self, folder: Path) -> list[Path]:
-        """Our own tables of a μ that is not asked for."""
+        """The paths of our own tables in the folder whose μ is not asked for."""
         others = tuple(mu for mu in range(inputs.MAX_MU_GENERATED + 1) if mu not in self.mus)
         listings = replace(self, named=others)._listings() if others else ()
         return [folder / item.name for item in listings if files.is_generated(folder / item.name)]
