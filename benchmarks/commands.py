@@ -1,17 +1,26 @@
-"""Time, peak memory and output size of whole commands, each from a cold start."""
+"""Time, peak memory and output size of whole commands, each from a cold start.
+
+With --beside, each takes turns with an earlier commit: `--beside fa80916 --command generate`.
+"""
 
 import argparse
+import io
+import os
+import resource
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 from collections.abc import Iterator
 from itertools import count, islice
 from pathlib import Path
+from typing import NamedTuple
 
 import report
 
 METER = Path(__file__).resolve().with_name("meter.py")
+ROOT = METER.parent.parent
 COMMANDS = (
     "--help",
     "general",
@@ -66,34 +75,81 @@ def checks(folder: Path) -> Iterator[str]:
         yield from (f"check {path} --basis draayer", f"check {path}")
 
 
-def once(command: str) -> tuple[float, int, int, int]:
-    """Seconds, peak bytes, bytes printed, and exit status."""
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+    """The peak of the largest process, where a command has several."""
+    bytes_printed: int
+    status: int
+
+
+def cpu_seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def once(command: str, source: Path = ROOT) -> Run:
+    """One run of the command, with the package that is in the folder `source`."""
     with tempfile.TemporaryDirectory() as folder:
         arguments = [sys.executable, METER, "-m", "symbolic_bm", *command.split()]
-        seconds, peak, status = subprocess.check_output(arguments, cwd=folder).split()
-        return float(seconds), int(peak), Path(folder, "out").stat().st_size, int(status)
+        environment, before = os.environ | {"PYTHONPATH": str(source)}, cpu_seconds_of_children()
+        printed = subprocess.check_output(arguments, cwd=folder, env=environment)
+        seconds, peak, status = printed.split()
+        cpu, size = cpu_seconds_of_children() - before, Path(folder, "out").stat().st_size
+        return Run(float(seconds), cpu, int(peak), size, int(status))
+
+
+def label(command: str, runs: list[Run]) -> str:
+    status = max(run.status for run in runs)
+    return f"`{command}`" + (f" (exit status {status})" if status else "")
 
 
 def row(command: str) -> list[str]:
     runs = [once(command)]
-    runs += [once(command) for _ in range(4 if runs[0][0] < 5 else 0)]
-    _, peak, size, status = runs[0]
-    seconds = statistics.median(run[0] for run in runs)
-    note = f" (exit status {status})" if status else ""
+    runs += [once(command) for _ in range(4 if runs[0].seconds < 5 else 0)]
+    peak, size = runs[0].peak_bytes, runs[0].bytes_printed
+    seconds = statistics.median(run.seconds for run in runs)
     sizes = f"{peak / 1e6:.0f} MB", f"{size / 1e6:.2f} MB" if size > 1e4 else ""
-    return [f"`{command}`{note}", report.duration(seconds), *sizes]
+    return [label(command, runs), report.duration(seconds), *sizes]
+
+
+def unpack(commit: str, folder: Path) -> None:
+    """Put the commit's files in the folder, compiled as an installed package is."""
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    packages = [source / "symbolic_bm" for source in (folder, ROOT)]
+    subprocess.run([sys.executable, "-m", "compileall", "-q", *packages], check=True)
+
+
+def row_beside(command: str, earlier: Path, rounds: int) -> list[str]:
+    """The median times of the earlier commit and of the checkout, and their ratio; then in CPU."""
+    pairs = [(once(command, earlier), once(command)) for _ in range(rounds)]
+    cells = [label(command, [run for pair in pairs for run in pair])]
+    for clock in ("seconds", "cpu_seconds"):
+        then, now = (statistics.median(getattr(pair[n], clock) for pair in pairs) for n in (0, 1))
+        cells += [report.duration(then), report.duration(now), f"{now / then:.2f}"]
+    return cells
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=("usual", "largest", "check"), default="usual")
     parser.add_argument("--command", nargs="+", help="these commands instead")
+    parser.add_argument("--beside", metavar="COMMIT", help="compare with this commit")
+    parser.add_argument("--rounds", type=int, default=3, help="how often each runs, with --beside")
     arguments = parser.parse_args()
     print(report.machine())
     with tempfile.TemporaryDirectory() as folder:
         parts = {"usual": COMMANDS, "largest": LARGEST, "check": checks(Path(folder))}
-        rows = map(row, arguments.command or parts[arguments.part])
-        report.table(("command", "time", "memory", "output"), rows)
+        commands = arguments.command or parts[arguments.part]
+        if commit := arguments.beside:
+            unpack(commit, earlier := Path(folder, "earlier"))
+            headings = ("command", commit, "now", "ratio", f"CPU, {commit}", "CPU, now", "ratio")
+            report.table(headings, (row_beside(c, earlier, arguments.rounds) for c in commands))
+        else:
+            report.table(("command", "time", "memory", "output"), map(row, commands))
 
 
 if __name__ == "__main__":
