@@ -62,7 +62,10 @@ def _new_file(folder: Path, name: str) -> Path:
 
 @contextmanager
 def writing(path: Path) -> Iterator[BinaryIO]:
-    """A file is replaced only if no exception is raised. A stream is written to as it stands."""
+    """Yields a stream to write to. A file is replaced only if no exception is raised.
+
+    A pipe, a device or an open stream is written to as it stands.
+    """
     with _refusing(path):
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a directory")

@@ -15,6 +15,7 @@ listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 def track(items: Iterable[Item], task: str) -> Iterable[Item]:
+    """The same items. Whoever listens is told, under the name `task`, as each one is done."""
     current = listener.get()
     if current is None:
         return items

@@ -37,7 +37,7 @@ class Comparison:
 
     verdict: Literal["equal", "sign", "constant", "misprint", "different"]
     factor: sympy.Expr | None = None
-    """Yours over ours, if that is a constant."""
+    """Your expression over the closed form, if that is a constant."""
     correction: tuple[sympy.Expr, sympy.Expr] | None = None
     """A factor of yours, and what it should read."""
     witness: Point | None = None

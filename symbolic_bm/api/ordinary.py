@@ -6,7 +6,7 @@ import sympy
 
 
 class OrdinaryProduct(sympy.Mul):  # type: ignore[misc]
-    """Equal to the plain product of its factors. Whatever SymPy builds from it is plain."""
+    """A product equal to the plain one of its factors. Whatever SymPy builds from it is plain."""
 
     __slots__ = ()
     func = property(lambda self: sympy.Mul)
@@ -20,7 +20,7 @@ class OrdinaryProduct(sympy.Mul):  # type: ignore[misc]
 
     @classmethod
     def of(cls, *factors: sympy.Expr) -> sympy.Expr:
-        """The factors must be in SymPy's own order."""
+        """The product of these factors as they stand, which must be in SymPy's own order."""
         made = sympy.Expr.__new__(cls, *factors)
         made.is_commutative = True
         return made

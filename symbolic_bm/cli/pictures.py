@@ -29,7 +29,7 @@ def coupling_options(terms: Mapping[str, str]) -> Callable[[Command], Command]:
 
 
 def listed(couplings: Mapping[str, float]) -> str:
-    """For a title."""
+    """The couplings that are not zero, as the end of a title."""
     return "".join(f", {name} = {value:g}" for name, value in couplings.items() if value)
 
 
@@ -37,7 +37,10 @@ def listed(couplings: Mapping[str, float]) -> str:
 def picture(
     path: Path | None, output: Path | None, levels: int
 ) -> Iterator["Callable[[Figure], None] | None"]:
-    """What saves a figure, if one is wanted. Entered before the work, to refuse a path at once."""
+    """Yields the function that saves a figure, or None if no picture is wanted.
+
+    It is entered before the work, so that a bad path is refused at once.
+    """
     if path is None:
         yield None
         return

@@ -60,8 +60,10 @@ _WRITER = Writer(opaque=_identifier)
 
 
 def _fixed_first(node: Node, fixed: Collection[str]) -> Node:
-    """A compiler may not reorder arithmetic. So in each factor, and among the factors, what does
-    not change along a loop comes first, and is then formed outside it."""
+    """The expression, reordered so that what does not change along a loop comes first.
+
+    A compiler may not reorder arithmetic itself, but can then form that part outside the loop.
+    """
     within = partial(_fixed_first, fixed=fixed)
 
     def moves(part: Node) -> bool:
@@ -81,7 +83,7 @@ def _fixed_first(node: Node, fixed: Collection[str]) -> Node:
 
 
 def _coefficient(value: Product) -> Node:
-    """Without its Y's and H's."""
+    """The product as an expression, without its Y's and H's."""
     kept = {factor: power for factor, power in value.powers.items() if not isinstance(factor, Use)}
     sides = _WRITER.sides(Product(value.constant, kept))
     return add([(1 if value.constant > 0 else -1, over(*sides))])
@@ -97,7 +99,7 @@ def _rule(side: int) -> dict[str, Node]:
 
 
 def _factors(has_mu: bool) -> dict[str, Node]:
-    """Of the recurrence's coefficients, those that depend on μ, or the rest."""
+    """The part of each coefficient of the recurrence that depends on μ, or else the other part."""
     values = recurrence.relation(-1)._asdict() | {"gain": nine_elements.projection_step()}
     parts = {}
     for name, value in values.items():
@@ -114,7 +116,7 @@ def _runs(mus: Sequence[int]) -> list[tuple[int, int]]:
 
 
 def _elliott_relation() -> dict[str, Node]:
-    """level(K) enters through its differences alone, since it is itself of order λ."""
+    """The coefficients of Elliott's relation. level(K) is of order λ, so only differences enter."""
     above, below = elliott.level(LAM, MU, L, K)
     at_0 = elliott.level(LAM, MU, L, K * 0)[0]
     return {
@@ -136,7 +138,7 @@ def _command(request: Request) -> str:
 
 
 def render(request: Request) -> dict[str, str]:
-    """The source, by the name of its file."""
+    """The evaluator's source code, by the name of each file."""
     basis = request.basis
     cases = [
         _case(k, step, nine_elements.element(k, step, basis)) for k, step in nine_elements.STEPS

@@ -14,10 +14,10 @@ class Request:
     language: str
     basis: Basis = PUBLISHED
     mus: tuple[int, ...] | None = None
-    """None for every μ."""
+    """The μ that the evaluator serves, or None for every μ."""
     prefix: str | None = None
     symbolic_mus: tuple[int, ...] = ()
-    """With every μ, those that Wolfram Language has in symbols too."""
+    """Where every μ is served, the μ for which Wolfram Language also takes symbolic λ and L."""
 
     def __post_init__(self) -> None:
         if self.language == "wolfram" and self.basis.reflected:
@@ -38,7 +38,7 @@ class Request:
 
     @property
     def files(self) -> dict[str, str]:
-        """The name of each, by its suffix."""
+        """The name of each file, by its suffix."""
         is_released_package = self.language == "wolfram" and self.name == "BM"
         stem = "BMQuadrupole" if is_released_package else f"{self.name}_quadrupole"
         return {suffix: f"{stem}.{suffix}" for suffix in SUFFIXES[self.language]}

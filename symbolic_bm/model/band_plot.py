@@ -29,7 +29,7 @@ def _label(level: BandLevel) -> str:
 
 
 def _lanes(decays: Iterable[Decay]) -> dict[Decay, float]:
-    """From the centre of its band, for each arrow within one. No two arrows overlap."""
+    """How far each arrow within a band lies from the band's centre, so that no two overlap."""
     tops: dict[int, list[float]] = defaultdict(list)
     lanes = {}
     for decay in sorted(decays, key=lambda decay: (decay.lower.energy, decay.upper.energy)):

@@ -50,7 +50,7 @@ def _blocks(generators: Operators, by_fourfold_axis: bool) -> Iterator[tuple[Spa
 def eigenvalues(
     generators: Operators, rotor: float, h3lq: float, h4q: float
 ) -> tuple[Reals, NDArray[np.int_]]:
-    """Of rotor · L² + h3lq · i H_3LQ + h4q · H_4Q, and how many states each stands for."""
+    """The eigenvalues of rotor · L² + h3lq · i H_3LQ + h4q · H_4Q, and the copies of each."""
     squares = np.array([L * (L + 1.0) for _, L, _ in generators.states])
     hamiltonian: Sparse = sparse.csr_array(sparse.diags_array(rotor * squares))
     for strength, term in ((h3lq, tetrahedral), (h4q, octahedral)):

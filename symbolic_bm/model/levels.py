@@ -35,10 +35,10 @@ class Level:
 class BandLevel(NamedTuple):
     L: int
     n: int
-    """Counts from 1, upwards in energy at that L."""
+    """The level's number among those of its L, from 1 upwards in energy."""
     energy: float
     K: int
-    """The largest component in Vergados's basis."""
+    """The K of the state's largest component in Vergados's basis."""
     weight: float
     """The square of that component."""
     moment: float
@@ -60,7 +60,10 @@ def _merged(ascending: Iterable[Level], tolerance: float) -> Iterator[Level]:
 
 
 def _rotational(lam: int, mu: int, rotor: float, copies: int = 1) -> list[Level]:
-    """In Elliott's bands K = min(λ, μ), min(λ, μ) − 2, …, each with L up to K + max(λ, μ)."""
+    """The levels of rotor · L², in ascending order.
+
+    They form Elliott's bands K = min(λ, μ), min(λ, μ) − 2, …, each with L up to K + max(λ, μ).
+    """
     small, large = sorted((lam, mu))
     parts = [
         Level(rotor * L * (L + 1), (2 * L + 1) * copies, (L,), (Place(f"K = {K}", L),))
@@ -86,7 +89,7 @@ def _mixed(lam: int, mu: int, rotor: float, h3lq: float, h4q: float) -> list[Lev
 
 
 def _with_partner(rotational: list[Level], intrinsic: list[Level]) -> Iterator[Level]:
-    """The two groups commute: energies add, and degeneracies multiply."""
+    """The levels of both groups together. Energies add and degeneracies multiply."""
     scale = max(abs(levels[end].energy) for levels in (rotational, intrinsic) for end in (0, -1))
     tolerance = RESOLUTION * scale
     intrinsic = list(_merged(intrinsic, tolerance))

@@ -31,7 +31,10 @@ class State(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Operators:
-    """Rows and columns follow `states`, which is ordered by L, then i, then M."""
+    """The matrices of Q and L in one irrep.
+
+    Rows and columns follow `states`, which is ordered by L, then i, then M.
+    """
 
     lam: int
     mu: int
@@ -47,7 +50,7 @@ def _tensor(
     centres: Mapping[tuple[int, int], int],
     size: int,
 ) -> Tensor:
-    """`centres` has the position of M = 0 for each (i, L)."""
+    """The tensor with these reduced elements. `centres` has the row of M = 0 for each (i, L)."""
     by_block: dict[tuple[int, int], list[tuple[int, int, float]]] = {}
     for (L, i, j, k), value in reduced:
         by_block.setdefault((L, L + k), []).append((centres[j, L + k], centres[i, L], value))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Columns: TypeAlias = dict[str, list[tuple[float, str]]]
-"""By heading: the excitation energy and the label of each bar, from the bottom up."""
+"""The bars under each heading, from the bottom up: each an excitation energy and a label."""
 
 _MOST_BANDS = 6
 _FONT_SIZE = 9
@@ -26,9 +26,9 @@ _LINE, _CHARACTER, _HALF_BAR, LEADER, _MARGIN = 0.17, 0.085, 0.37, 0.1, 0.15
 class Column(NamedTuple):
     centre: float
     edges: dict[int, float]
-    """Beyond its labels: on the left at −1, and on the right at 1."""
+    """Where the column ends, beyond its labels: the key −1 is its left, and 1 its right."""
     heights: list[float]
-    """Of its labels."""
+    """The heights at which its labels are drawn."""
 
 
 def require_drawable(count: int) -> None:
@@ -55,7 +55,7 @@ def _spread(heights: Sequence[float], gap: float) -> list[float]:
 
 
 def _bars(levels: Sequence[Level]) -> Iterator[tuple[str, str, float]]:
-    """Band, spins and excitation energy."""
+    """The band, the spins and the excitation energy of each bar that is to be drawn."""
     lowest = min(level.energy for level in levels)
     for level in sorted(levels, key=lambda level: level.energy):
         spins: dict[str, set[int]] = defaultdict(set)
@@ -68,7 +68,7 @@ def _bars(levels: Sequence[Level]) -> Iterator[tuple[str, str, float]]:
 
 
 def _columns(levels: Sequence[Level]) -> Columns:
-    """One for each band; or, with many short bands, one for each spin."""
+    """The bars in columns: one for each band or, with many short bands, one for each spin."""
     bars = list(_bars(levels))
     bands, spins = ({bar[n] for bar in bars} for n in (0, 1))
     by_spin = "" not in spins and len(bands) > max(_MOST_BANDS, len(spins))
@@ -95,7 +95,7 @@ def draw_columns(
     digits: int = 5,
     inches: float = 4.5,
 ) -> "tuple[Figure, list[Column]]":
-    """`inches` is the least height. Each column gets the room that its labels need."""
+    """A figure at least `inches` high, and where its columns lie. Each has room for its labels."""
     from matplotlib.figure import Figure
 
     inches = max(inches, 1.3 * _LINE * max(map(len, columns.values())))

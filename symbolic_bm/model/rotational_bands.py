@@ -37,9 +37,9 @@ class Bands:
     mu: int
     couplings: dict[str, float]
     levels: tuple[BandLevel, ...] = field(repr=False)
-    """By L, and then by n."""
+    """Every level, in order of L and then of n."""
     eigenvectors: dict[int, Reals] = field(repr=False)
-    """By L. Column n − 1 has the coordinates along Vergados's states, in ascending K."""
+    """A matrix for each L. Column n − 1 is level n along Vergados's states, in ascending K."""
     _blocks: Mapping[int, ScalarBlock] = field(repr=False)
 
     def __iter__(self) -> Iterator[BandLevel]:
@@ -57,7 +57,7 @@ class Bands:
         return self.levels[bisect_left(self.levels, (L, n))]
 
     def be2(self, L: float, n: float, L_final: float, n_final: float) -> float:
-        """From (L, n) to (L_final, n_final), in either direction."""
+        """The B(E2) from the level (L, n) to (L_final, n_final), which may lie above or below."""
         (L, n, *_), (L_final, n_final, *_) = self.level(L, n), self.level(L_final, n_final)
         if L_final > L:
             return self.be2(L_final, n_final, L, n) * (2 * L_final + 1) / (2 * L + 1)
@@ -65,7 +65,7 @@ class Bands:
 
     @cached_property
     def transitions(self) -> tuple[Transition, ...]:
-        """Each once: to a lower L, or at equal L to a lower n."""
+        """Every E2 transition, each listed once: to a lower L, or at equal L to a lower n."""
         return tuple(self._each_transition())
 
     def plot(self, title: str = "") -> "Figure":

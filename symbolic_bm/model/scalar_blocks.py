@@ -41,7 +41,10 @@ class ScalarBlock:
 
     @cached_property
     def k2(self) -> Reals:
-        """The square of L along the intrinsic axis. λ1, λ2 and λ3 are the principal moments."""
+        """The matrix of K², the square of L along the intrinsic axis.
+
+        `first`, `second` and `third` are the principal moments λ1, λ2 and λ3.
+        """
         lam, mu, sign = VERGADOS.oriented(self.lam, self.mu)
         first, second, third = -(lam - mu) / 3, -(lam + 2 * mu + 3) / 3, (2 * lam + mu + 3) / 3
         rotor = first * second * self.L * (self.L + 1) * np.eye(len(self.bands))
@@ -57,7 +60,7 @@ class ScalarBlock:
 
 @lru_cache(maxsize=4)
 def scalar_blocks(lam: int, mu: int, highest_L: int) -> dict[int, ScalarBlock]:
-    """For each L that occurs. They are kept, since a fit asks for the same ones again."""
+    """The block of each L that occurs. They are kept, since a fit asks for the same ones again."""
     small, steps = min(lam, mu), (-2, -1, 0, 1)
     k, L, K, side = np.ix_(steps, range(highest_L + 1), range(small % 2, small + 1, 2), (-2, 0, 2))
     values = module(VERGADOS).reduced(lam, mu, L, K, K + side, k)
