@@ -19,8 +19,16 @@ _DECIMAL = re.compile(
 )
 _GROUPED = re.compile(r"[-+]?\d{1,3}([., '])\d{3}(?:\1\d{3})*(?!\1)[.,]\d*", re.ASCII)
 _NOT_FINITE = re.compile(
-    r"[-+]?(nan(\(\w*\))?|inf(inity)?|∞)|\*+|#(num|div/0)!|indeterminate", re.IGNORECASE
+    r"[-+]?(nan(\(\w*\))?|inf(inity)?|∞)|\*+|#(num|div/0)!|<error>|indeterminate", re.IGNORECASE
 )
+# A spreadsheet's errors in any language, as #REF!, #NOM? and #N/A; and ### in the place of a cell.
+_ERROR = re.compile(
+    r"(?<![^\s,;|&\"])(?:#[¡¿]?[^\W\d_a-z][^\s,;a-z]+?[!?]|#N/\w|#NV|Err:\d+)(?![^\s,;|&\"\\])"
+    r"|^#{3,}(?=[,;\t][^\s,;])|(?<=[^\s,;][,;\t])#{3,}(?![^,;\t])"
+)
+ERROR = "<error>"
+"""What stands for a spreadsheet's error cell, so that its # does not start a comment."""
+_SPIN = re.compile(r"(\d{1,9})(_\w+)? *\^?[-+⁺⁻−](_\w+)?", re.ASCII)
 _FACTOR = re.compile(r"([*/]?)([-+]?)(?:(\d+)|(sqrt)?\()|\)", re.ASCII)
 _ROOT = re.compile(r"Sqrt\[([^][]*)\]|√(\d+)|(?<!\d)(\d+)\^\(1/2\)")
 _TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ")
@@ -39,22 +47,25 @@ _TEX = {
 
 
 class Written(NamedTuple):
+    """A number, with the way in which its cell writes it."""
+
     value: float
     decimals: float = math.inf
-    """The place of its last digit: 1.5e-3 has 4."""
+    """The place of the last digit: 1.5e-3 has 4."""
     digits: int = 0
+    """The number of significant digits."""
     mark: str = ""
-    """Its decimal point or comma."""
+    """The decimal point or comma; "e" for a number that has only an exponent."""
     exact: Surd | None = None
 
 
 def quoted(text: str) -> str:
-    """Short, and with no control character."""
+    """A cell as a message quotes it: short, and with no control character."""
     return ascii(text if len(text) <= 30 else text[:27] + "...")
 
 
 def _signed_square(text: str) -> fmpq | None:
-    """x·|x| of a product or quotient of integers, brackets, and roots of fractions."""
+    """x·|x| for a product or quotient x of integers and roots of fractions; else None."""
     product, end = fmpq(1), 0
     opened: list[tuple[fmpq, bool, bool]] = []
     for match in _FACTOR.finditer(text):
@@ -81,6 +92,7 @@ def _signed_square(text: str) -> fmpq | None:
 
 
 def number(cell: str) -> Written:
+    """The decimal or exact number in a cell. Anything else is refused."""
     text = (cell if cell.isascii() else cell.translate(_TYPOGRAPHY)).strip()
     match = _DECIMAL.fullmatch(text)
     if not match and (grouped := _GROUPED.fullmatch(text)):
@@ -111,15 +123,34 @@ def is_number(cell: str) -> bool:
     return False
 
 
+def is_spin(cell: str) -> bool:
+    """Whether a cell names a level as spectroscopists do, as in 2+ or $2^+_1$."""
+    return bool(_SPIN.fullmatch(without_tex(cell).strip()))
+
+
 @lru_cache(4096)
 def label(cell: str, name: str) -> int:
+    """The integer in the column with this name. An L may have a parity, which Q does not see."""
+    if name in ("L", "final L") and (spin := _SPIN.fullmatch(without_tex(cell).strip())):
+        if spin[2] or spin[3]:
+            raise InputError(
+                f"the subscript of {quoted(cell.strip())} is no label of a basis: drop it, and"
+                " give K or kappa in columns of their own"
+            )
+        return int(spin[1])
     found = number(cell) if is_number(cell) else Written(math.nan)
     if found.value.is_integer() and abs(found.value) < 10**9 and not found.exact:
         return int(found.value)
     raise InputError(f"{name} must be an integer of at most 9 digits, not {quoted(cell)}")
 
 
+def with_errors_marked(line: str) -> str:
+    """The line with `ERROR` in the place of each of a spreadsheet's error cells."""
+    return _ERROR.sub(ERROR, line)
+
+
 def without_tex(line: str) -> str:
+    """A line of LaTeX as plain text, with its roots and fractions as `number` reads them."""
     for pattern, plain in _TEX.items() if re.search(r"[\\${]|--", line) else ():
         line = re.sub(pattern, plain, line)
     return line

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from symbolic_bm import inputs, labels
 from symbolic_bm.bases import Basis
+from symbolic_bm.checking.user_table import ONLY_STATE
 from symbolic_bm.codegen.in_memory import module
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.numbers import Element
@@ -21,10 +22,12 @@ Counting: TypeAlias = Literal["ours", "plus 1", "from 0", "from 1", "exchanged"]
 
 DIGITS = 13
 FLOOR = 10.0**-DIGITS
-"""Of an element's scale. No more is asked of any decimal, since the evaluators promise no more."""
+"""The share of the size of Q that any decimal may be off by: the evaluators promise no more."""
 
 
 class Indices(NamedTuple):
+    """The labels of a table's rows, as one array for each column."""
+
     lam: Array
     mu: Array
     L: Array
@@ -36,16 +39,28 @@ class Indices(NamedTuple):
         return Indices(*(column[where] for column in self))
 
 
+def numbered(*columns: Array) -> tuple[Array, Array]:
+    """The first row of each distinct tuple of integers, ascending, and each row's place in that."""
+    offsets = [column.astype(np.int64) - column.min(initial=0) for column in columns]
+    shape = [int(column.max(initial=0)) + 1 for column in offsets]
+    if prod(shape) < 2**63:  # one integer for each tuple sorts far faster
+        keys, axis = np.ravel_multi_index(offsets, shape), None
+    else:
+        keys, axis = np.transpose(offsets), 0
+    _, first, places = np.unique(keys, return_index=True, return_inverse=True, axis=axis)
+    return first, places.ravel()
+
+
 def multiplets(lam: Array, mu: Array, L: Array, basis: Basis) -> tuple[Array, Array]:
-    """The lowest label at each L, and the number of states. The basis is asked once for each."""
-    packed = (lam << 32) + (mu << 24) + L.clip(-1, 2**22) + 1
-    _, first, inverse = np.unique(packed, return_index=True, return_inverse=True)
+    """For each row, the lowest label at its L and the number of states there."""
+    first, inverse = numbered(lam, mu, L)
     found = map(basis.labels, lam[first].tolist(), mu[first].tolist(), L[first].tolist())
     lowest, count = np.array([(own.start, len(own)) for own in found], int).reshape(-1, 2).T
     return lowest[inverse], count[inverse]
 
 
 def states_exist(indices: Indices, basis: Basis) -> Array:
+    """Whether the basis has both states of each row."""
     lam, mu, L, i, j, k = indices
     found = np.ones(len(L), bool)
     for momentum, label in ((L, i), (L + k, j)):
@@ -56,7 +71,7 @@ def states_exist(indices: Indices, basis: Basis) -> Array:
 
 
 def relabelled(indices: Indices, basis: Basis, counting: Counting) -> Indices:
-    """With our labels for the states."""
+    """The indices with our labels for the states, where the table counts them in this way."""
     lam, mu, L, i, j, k = indices
     if counting == "plus 1":
         i, j = i - 1, j - 1
@@ -66,16 +81,22 @@ def relabelled(indices: Indices, basis: Basis, counting: Counting) -> Indices:
         origin = int(counting == "from 1")
         i = multiplets(lam, mu, L, basis)[0] + basis.stride * (i - origin)
         j = multiplets(lam, mu, L + k, basis)[0] + basis.stride * (j - origin)
+    if (is_unlabelled := indices.i == ONLY_STATE).any():
+        i = np.where(is_unlabelled, multiplets(lam, mu, L, basis)[0], i)
+        j = np.where(is_unlabelled, multiplets(lam, mu, L + k, basis)[0], j)
     return indices._replace(i=i, j=j)
 
 
 class Expectation(NamedTuple):
+    """What each row should hold."""
+
     values: Array
     scales: Array
-    """The size that errors are measured against."""
+    """The size of Q, which errors are measured against, in the same quantity as the values."""
 
 
 def _reduced(indices: Indices, basis: Basis) -> Array:
+    """The reduced element of each row: from the evaluator, or exactly where that has none."""
     too_large = basis.rotated & (np.minimum(indices.lam, indices.mu) > inputs.MAX_MU_ROTATED)
     values = np.zeros(len(too_large))
     values[~too_large] = module(basis).reduced(*indices.at(~too_large))
@@ -87,6 +108,7 @@ def _reduced(indices: Indices, basis: Basis) -> Array:
 
 
 def _expectation(indices: Indices, reduced: Array, quantity: Quantity) -> Expectation:
+    """The reduced elements converted to this quantity, with the size of Q for each."""
     scales = np.sqrt(np.maximum(labels.casimir(indices.lam, indices.mu), 1))
     if quantity == "q":
         factors = np.zeros(len(reduced))
@@ -99,17 +121,21 @@ def _expectation(indices: Indices, reduced: Array, quantity: Quantity) -> Expect
     scales *= np.sqrt(np.maximum(sizes, sizes + 2 * indices.k))
     if quantity == "reduced":
         return Expectation(reduced, scales)
-    return Expectation(reduced**2 / sizes, scales * (2 * abs(reduced) + FLOOR * scales) / sizes)
+    return Expectation(reduced**2 / sizes, scales**2 / sizes)
 
 
 @dataclass(frozen=True)
 class Measured:
+    """The values of a table, with their labels and their rounding."""
+
     indices: Indices
     values: Array
     half_units: Array
-    """Of the last digit of its column."""
+    """Half a unit of each value's last digit, at the precision of the column."""
     own_half_units: Array
+    """Half a unit of each value's last digit, as it is written."""
     known: dict[tuple[Basis, Counting, Quantity], Expectation] = field(default_factory=dict)
+    """What `expected` has computed so far."""
 
     def at(self, rows: Array) -> "Measured":
         halves = self.half_units[rows], self.own_half_units[rows]
@@ -124,6 +150,7 @@ class Measured:
         return bool(20 * is_double.sum() <= np.count_nonzero(self.values))
 
     def expected(self, basis: Basis, counting: Counting, quantity: Quantity) -> Expectation:
+        """What the rows should hold, if they are this quantity with these labels."""
         if (key := (basis, counting, quantity)) not in self.known:
             if quantity == "reduced":
                 reduced = _reduced(relabelled(self.indices, basis, counting), basis)

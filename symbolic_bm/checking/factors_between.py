@@ -24,12 +24,16 @@ _POWERS = {"2L'+1": (0, 1), "2L+1": (1, 0), "(2L'+1)/(2L+1)": (-1, 1)}
 
 
 class Multiplier(NamedTuple):
+    """A constant factor. One that is fitted to the table has its digits as name, and no reason."""
+
     name: str = ""
     value: float = 1.0
     reason: str = ""
 
 
 class Scaling(NamedTuple):
+    """A factor that depends on the labels of a row."""
+
     name: str
     of: Callable[[Indices], Array]
     reason: str = _WIGNER_ECKART
@@ -40,17 +44,19 @@ ALTERNATING = Scaling("(-1)^k", lambda indices: 1.0 - 2 * (indices.k % 2))
 
 
 def _powers(initial: float, final: float, indices: Indices) -> Array:
+    """(2L + 1)^initial (2L′ + 1)^final, for each row."""
     ket, bra = abs(2.0 * indices.L + 1), abs(2.0 * (indices.L + indices.k) + 1)
     return np.asarray(ket**initial * bra**final)
 
 
 def _to_coupling(indices: Indices) -> Array:
+    """The factor that takes each reduced element to a coupling coefficient with (1,1)."""
     casimir = np.maximum(labels.casimir(indices.lam, indices.mu), 1)
     return np.asarray(np.where(indices.mu == 0, 1, -1) * _powers(0, -0.5, indices) / casimir**0.5)
 
 
 def scalings_in_L(quantity: Quantity) -> Iterator[tuple[Scaling, ...]]:
-    """For a B(E2) they are squared."""
+    """The factors in L that are tried, starting with none. For a B(E2) they are squared."""
     yield ()
     power, form = (1.0, "({})") if quantity == "be2" else (0.5, "sqrt({})")
     for name, (initial, final) in _POWERS.items():
@@ -64,6 +70,7 @@ def scalings_in_L(quantity: Quantity) -> Iterator[tuple[Scaling, ...]]:
 
 
 def nearest_known(ratio: float, quantity: Quantity) -> Multiplier:
+    """The constant with a name that is nearest to this ratio of theirs over ours."""
     known = []
     for name, (value, reason) in _CONSTANTS.items():
         if quantity == "be2":
@@ -73,7 +80,7 @@ def nearest_known(ratio: float, quantity: Quantity) -> Multiplier:
 
 
 def most_agreed(ratios: Array, margins: Array) -> Multiplier:
-    """The middle of the interval that lies within the most of these."""
+    """The constant that is within the margin of the most ratios, to the digits that they fix."""
     lows, highs = np.sort(ratios - margins), np.sort(ratios + margins)
     ended = np.searchsorted(highs, lows)
     best = int(np.argmax(np.arange(len(lows)) - ended))

@@ -2,15 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import ROUND_UP, Context
 from typing import NamedTuple
 
+import numpy as np
+
 from symbolic_bm.bases import Basis, BasisName
+from symbolic_bm.checking.expectation import FLOOR, Array
 from symbolic_bm.checking.fit import Fit
 from symbolic_bm.checking.lost_digits import Loss
+from symbolic_bm.checking.precision import EXACTLY, IN_FULL
 from symbolic_bm.checking.user_table import UserTable
 from symbolic_bm.labels import Phase, Quantity
 
 LISTED = 50
+_SMALL_DEVIATION = 1e-6
+"""Below this, the report offers a tolerance. A larger deviation is more likely a mistake."""
 _NAMES = {"q": "q", "reduced": "the reduced elements", "be2": "B(E2)"}
 _COUNTINGS = {
     "alpha plus 1": "Their alpha counts from 1, and ours from 0.",
@@ -27,13 +34,16 @@ _IN_SINGLE = {
 
 
 class WrongRow(NamedTuple):
+    """A row of the table that no cause accounts for."""
+
     line: int
     labels: tuple[int, ...]
-    """λ, μ, L, i, j and k."""
+    """The row's λ, μ, L, i, j and k."""
     found: float
     expected: float | None
-    """In the table's own convention; None if the states do not exist."""
+    """The right value in the table's own convention, or None if the states do not exist."""
     exact: str = ""
+    """The right value as an exact number, where the table has an exact one."""
 
 
 @dataclass(frozen=True)
@@ -44,14 +54,14 @@ class Diagnosis:
     count: int
     quantity: Quantity
     basis: BasisName | None
-    """That of the table, as far as it shows; None for one that is not ours."""
+    """The basis of the table, as far as its rows show; None for one that is not ours."""
     phase: Phase | None
     factor: float = 1.0
     flipped: tuple[tuple[int, int, int, int], ...] = field(default=(), repr=False)
     """The states (λ, μ, L, label) that have the other sign."""
     losses: tuple[Loss, ...] = ()
     not_finite: tuple[int, ...] = field(default=(), repr=False)
-    """Line numbers."""
+    """The lines whose value is not finite, or that have a spreadsheet's error cell."""
     wrong: tuple[WrongRow, ...] = field(default=(), repr=False)
     text: str = field(default="", repr=False)
 
@@ -67,6 +77,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def first_few(items: Sequence[object]) -> list[str]:
+    """The items that a report lists, as text, and then the number of the rest."""
     more = [f"and {len(items) - LISTED} more"] * (len(items) > LISTED)
     return [*map(str, items[:LISTED]), *more]
 
@@ -81,16 +92,27 @@ def _convention(basis: Basis) -> str:
     return f"{basis.authors}'s basis ({basis.name})"
 
 
+def _with_tolerance(precision: str, tolerance: float) -> str:
+    """The precision of a column in words, once the user's tolerance is allowed too."""
+    allowed = f"the tolerance of {tolerance:.12g} of the size of Q"
+    if tolerance < FLOOR:
+        allowed = f"{FLOOR:g} of the size of Q (our own doubles cannot test {tolerance:.12g})"
+    return f"within {allowed}" if precision in (IN_FULL, EXACTLY) else f"{precision} plus {allowed}"
+
+
 def verdict(agrees: bool, count: int, asked: Fit, fit: Fit, precision: str) -> str:
+    """The first line of the report: whether all agree, with what, and to which precision."""
     subject = f"{_NAMES[asked.quantity]} in {_convention(asked.basis)}"
-    if fit.rounding in _IN_SINGLE:
-        precision = _IN_SINGLE[fit.rounding]
+    precision = _IN_SINGLE.get(fit.rounding, precision)
+    if asked.tolerance is not None:
+        precision = _with_tolerance(precision, asked.tolerance)
     if agrees:
         return f"All agree: {counted(count, 'value')} of {subject}, {precision}."
     return f"Not all agree: {counted(count, 'value')}, held against {subject}, {precision}."
 
 
 def of_reading(table: UserTable, absent: int) -> Iterator[str]:
+    """The sentences that say what was read from the file, and what was passed over."""
     irreps = list(dict.fromkeys(row[1:3] for row in table.rows))
     named = ", ".join(f"({lam},{mu})" for lam, mu in irreps[:5]) + ", ..." * (len(irreps) > 5)
     title = f", with a title in {of_lines(table.titles)}" if table.titles else ""
@@ -107,6 +129,7 @@ def of_reading(table: UserTable, absent: int) -> Iterator[str]:
 
 
 def of_factors(fit: Fit) -> Iterator[str]:
+    """A sentence for the constant factor or sign of a convention, and for each factor in L."""
     name, value, reason = fit.constant
     if name:
         decimal = "" if name.isdigit() else f" = {fit.sign * value:.6g}"
@@ -119,6 +142,7 @@ def of_factors(fit: Fit) -> Iterator[str]:
 
 
 def of_departures(fit: Fit, asked: Fit) -> Iterator[str]:
+    """A sentence for each way in which the convention found departs from the one asked for."""
     label = fit.basis.letters[0] if fit.basis.reflected else "alpha"
     if sentence := _COUNTINGS.get(f"{label} {fit.counting}", _COUNTINGS.get(fit.counting)):
         yield sentence.format(label)
@@ -136,10 +160,23 @@ def of_departures(fit: Fit, asked: Fit) -> Iterator[str]:
         states = [f"({lam},{mu}) L = {L}, {letter} = {n}" for lam, mu, L, n in fit.flips.states]
         yield f"The sign of {counted(len(states), 'state')} is the opposite of ours:"
         yield from indented(states)
-        if not fit.flips.is_tested:
-            yield "The rows are too few to tell these signs from wrong signs of single rows."
     if fit.rounding == "cut":
         yield "The last digit is cut off, where it should be rounded."
+
+
+def of_deviation(fit: Fit, lines: Array, has_cause: bool) -> Iterator[str]:
+    """The sentence on the largest deviation, with the tolerance that would accept a small one."""
+    rows = np.flatnonzero(np.isfinite(fit.measured.values))
+    if not len(rows):
+        return
+    worst = rows[np.argmax(fit.deviations[rows])]
+    largest = float(fit.deviations[worst])
+    start = "Apart from the cause, the" if has_cause else "The"
+    where = f", in line {lines[worst]}" if largest else ""
+    yield f"{start} largest deviation is {largest:.2g} times the size of Q{where}."
+    if fit.is_wrong.any() and largest < _SMALL_DEVIATION:
+        enough = float(Context(prec=1, rounding=ROUND_UP).create_decimal(largest))
+        yield f"If that is close enough for you, give --tolerance {enough:g}."
 
 
 def of_loss(loss: Loss) -> str:
@@ -150,6 +187,7 @@ def of_loss(loss: Loss) -> str:
 
 
 def of_row(row: WrongRow, column: str, letters: Sequence[str]) -> str:
+    """The line of the report for a wrong row. `letters` name the labels of its two states."""
     lam, mu, L, i, j, k = row.labels
     where = f"({lam},{mu}) L = {L}, {letters[0]} = {i}, {letters[1]} = {j}, k = {k}"
     where += f" has {row.found!r}" + f" under {column}" * (column != "value")

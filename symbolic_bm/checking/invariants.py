@@ -1,22 +1,27 @@
-"""Whether a table is in some other basis: then its blocks have our singular values."""
+"""Whether a table is in some other basis: then its blocks have our singular values.
+
+A block is the whole matrix from one L to one L′. A small error in a block changes its singular
+values only in second order, as a rotation's would, so not every block that has ours is evidence.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from symbolic_bm.bases import PUBLISHED
+from symbolic_bm.bases import PUBLISHED, VERGADOS
 from symbolic_bm.checking.conventions_tried import is_believed, sized
-from symbolic_bm.checking.expectation import Array, Expectation, Measured, multiplets
+from symbolic_bm.checking.expectation import Array, Expectation, Measured, multiplets, numbered
 from symbolic_bm.checking.fit import SINGLE, Fit
 
 _MOST_SEARCHED = 256
-"""Blocks, and rows of a block."""
+"""The most blocks that are searched for their wrong row, and the most rows in such a block."""
 
 
 class Rotated(NamedTuple):
+    """What the blocks show of a table that is in some other basis."""
+
     factors: Fit
     agreeing: int
     broken: list[tuple[Array, dict[int, float]]]
@@ -26,7 +31,7 @@ class Rotated(NamedTuple):
 
 
 def _whole_blocks(measured: Measured) -> Iterator[Array]:
-    """The rows of each, as a matrix."""
+    """For each block that the table has in full, the numbers of its rows as a matrix."""
     lam, mu, L, i, j, k = measured.indices
     keys = np.stack([lam, mu, L, k, j, i], 1)
     usable = np.flatnonzero((abs(measured.values) < 1e100) & (abs(k) <= 2))
@@ -40,13 +45,17 @@ def _whole_blocks(measured: Measured) -> Iterator[Array]:
 
 
 def _invariants(block: Array, k: int) -> Array:
+    """The singular values of a block; for k = 0 its eigenvalues, and its lack of symmetry."""
     if k:
         return np.asarray(np.linalg.svd(block, compute_uv=False))
     return np.append(np.linalg.eigvalsh(block + block.T) / 2, abs(block - block.T).max() / 2)
 
 
 def _suspects(rows: Array, block: Array, k: int, wanted: Array, margin: float) -> dict[int, float]:
-    """The sum of squares is an invariant, so it says what any one entry would have to be."""
+    """Each row that could alone mend a block, with the value that it would then have.
+
+    The sum of squares is an invariant, so it says what any one entry would have to be.
+    """
     found = {}
     for at in np.ndindex(block.shape):
         size = abs((wanted**2).sum() - (block**2).sum() + block[at] ** 2) ** 0.5
@@ -58,37 +67,68 @@ def _suspects(rows: Array, block: Array, k: int, wanted: Array, margin: float) -
     return found
 
 
-def _norms(asked: Fit, blocks: list[Array], ours: Expectation) -> Measured:
-    """A row for each block: its norm, which no basis changes. A B(E2) is a square already."""
-    measured, power = asked.measured, 1 if asked.quantity == "be2" else 2
-    order = np.concatenate([rows.ravel() for rows in blocks])
-    starts = np.cumsum([0, *(rows.size for rows in blocks[:-1])])
+class _Blocks:
+    """The whole blocks of a table, and sums over each of them."""
 
-    def total(values: Array, power: int = 1) -> Array:
-        return np.asarray(np.add.reduceat(values[order] ** power, starts) ** (1 / power))
+    def __init__(self, asked: Fit, blocks: list[Array]) -> None:
+        self.asked = asked
+        self.rows = np.concatenate([rows.ravel() for rows in blocks])
+        self.starts = np.cumsum([0, *(rows.size for rows in blocks[:-1])])
+        self.indices = asked.measured.indices.at(self.rows[self.starts])
+        self.power = 1 if asked.quantity == "be2" else 2  # a B(E2) is a square already
 
-    indices = measured.indices.at(order[starts])
-    half = total(measured.half_units + measured.may_be_single * SINGLE * abs(measured.values))
-    expected = Expectation(total(ours.values, power), total(ours.scales))
-    known = {(asked.basis, asked.counting, asked.quantity): expected}
-    return Measured(indices, total(measured.values, power), half, half, known)
+    def sums(self, values: Array) -> Array:
+        return np.asarray(np.add.reduceat(values[self.rows], self.starts))
+
+    def norms(self, values: Array) -> Array:
+        return np.asarray(self.sums(values**self.power) ** (1 / self.power))
+
+    def as_table(self, ours: Expectation) -> Fit:
+        """A table with one row for each block: its norm, which no basis changes."""
+        asked, values = self.asked, self.asked.measured.values
+        half = self.sums(asked.measured.half_units + asked.may_be_single * SINGLE * abs(values))
+        expected = Expectation(self.norms(ours.values), self.sums(ours.scales))
+        known = {(asked.basis, asked.counting, asked.quantity): expected}
+        return replace(
+            asked, measured=Measured(self.indices, self.norms(values), half, half, known)
+        )
+
+    def shortening(self, ours: Array, factors: Array) -> Array:
+        """How much norm each block would lose, if its entries moved halfway to ours in size.
+
+        Where rounding hides that, the invariants could not have refuted an error of this size.
+        """
+        on_rows = np.zeros(len(ours))
+        on_rows[self.rows] = np.repeat(factors, np.diff(self.starts, append=len(self.rows)))
+        sizes = abs(self.asked.measured.values), abs(on_rows * ours)
+        halfway = (sum(own ** (self.power / 2) for own in sizes) / 2) ** (2 / self.power)
+        return np.asarray(sum(map(self.norms, sizes)) / 2 - self.norms(np.asarray(halfway)))
+
+    def join_our_states(self, is_far: Array) -> Array:
+        """Whether both L of a block have our states, which the blocks with k = 0 show."""
+        lam, mu, L, _, _, k = self.indices
+        _, multiplet = numbered(np.tile(lam, 2), np.tile(mu, 2), np.append(L, L + k))
+        initial, final = multiplet.reshape(2, -1)
+        ours = initial[(k == 0) & ~is_far]
+        return np.asarray(np.isin(initial, ours) & np.isin(final, ours))
 
 
 def in_another_basis(asked: Fit, is_far: Array) -> Rotated | None:
-    """None unless that mends the whole blocks in which rows are far from our values."""
+    """What the blocks show, or None unless another basis is believed for the rows that are far."""
     measured = asked.measured
-    blocks = list(_whole_blocks(measured)) if is_far.sum() > 3 else []
-    before = np.array([is_far[rows].any() for rows in blocks])
-    if sum(rows.size > 1 for rows in compress(blocks, before)) < 2:
+    blocks = list(_whole_blocks(measured)) if is_far.sum() > 1 else []
+    if not any(rows.size > 1 and is_far[rows].any() for rows in blocks):
         return None
+    whole = _Blocks(asked, blocks)
+    before = whole.sums(is_far) > 0
     i, j = np.full((2, len(is_far)), -1)
     for rows in blocks:
         j[rows], i[rows] = np.indices(rows.shape)
     placed = replace(measured, indices=measured.indices._replace(i=i, j=j), known={})
     ours = placed.expected(PUBLISHED, "from 0", asked.quantity)
-    norms = _norms(asked, blocks, ours)
-    fit = sized([replace(asked, measured=norms)], 1)
-    if 3 * fit.is_wrong.sum() > before.sum():
+    fit = sized([whole.as_table(ours)])
+    norms, after = fit.measured, fit.is_wrong | (before & whole.join_our_states(before))
+    if not is_believed(before, after, 1):  # the norms are quick, and refute most tables
         return None
     ks, margins = norms.indices.k, norms.half_units + fit.floors
     factors, is_be2 = np.broadcast_to(fit.factors, len(blocks)), asked.quantity == "be2"
@@ -101,8 +141,14 @@ def in_another_basis(asked: Fit, is_far: Array) -> Rotated | None:
         return not is_be2 and abs(gaps).max() > margins[n]
 
     sign = min((1, -1), key=lambda own: sum(differs(n, own) for n in np.where(ks == 0)[0].tolist()))
-    after = fit.is_wrong | [differs(n, sign) for n in range(len(blocks))]
-    if not is_believed(before, after, 2) or after.mean() > 1 / 6:
+    after |= [differs(n, sign) for n in range(len(blocks))]
+    known = (
+        placed.expected(basis, "from 0", asked.quantity).values
+        for basis in {PUBLISHED, VERGADOS, asked.basis}
+    )
+    could_refute = np.min([whole.shortening(own, factors) for own in known], axis=0) > margins
+    changes = 1 + bool(fit.constant.name) + len(fit.in_L)
+    if not is_believed(before & (could_refute | after), after, changes):
         return None
     broken: list[tuple[Array, dict[int, float]]] = []
     for n in np.flatnonzero(after).tolist():

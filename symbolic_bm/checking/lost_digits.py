@@ -9,24 +9,31 @@ from symbolic_bm.checking.expectation import Array
 from symbolic_bm.checking.fit import Fit
 
 _LARGEST_JUMP = 1000
+"""An error this many times the usual one is a mistake, and no rounding error."""
 _LEAST_GROWTH = 100
-"""While L doubles. A wrong formula is off by some low power of L, which grows less."""
+"""The growth of rounding errors while L doubles. That of a wrong formula is a low power of 2."""
 
 
 class Loss(NamedTuple):
+    """The digits that one irrep of a table loses."""
+
     lam: int
     mu: int
     L: int
-    """Where it sets in."""
+    """The L at which the loss sets in."""
     rows: int
     worst: float
-    """The largest error, relative to the scale of an element."""
+    """The largest error, as a share of the size of Q."""
 
 
 def _levels(L: Array, errors: Array) -> Iterator[tuple[int, float]]:
-    """At each L, the largest error so far that a quarter of the rows reach, unless by a jump."""
+    """Each L from the first with wrong rows on, and the level of the errors there.
+
+    The level is the largest error so far that a quarter of the rows at one L reach, so that a few
+    mistakes do not set it. An L at which it would jump is left out.
+    """
     momenta, starts = np.unique(L, return_index=True)
-    level = 10 / _LARGEST_JUMP  # so it starts from an error in the last digit
+    level = 1 / _LARGEST_JUMP  # so it starts at an L that is right: digits must be there to be lost
     for momentum, own in zip(momenta, np.split(errors, starts[1:]), strict=True):
         usual = np.sort(own)[3 * (len(own) - 1) // 4]
         if usual <= _LARGEST_JUMP * level and (level := max(level, usual, 1)) > 1:
@@ -34,8 +41,9 @@ def _levels(L: Array, errors: Array) -> Iterator[tuple[int, float]]:
 
 
 def losses(fit: Fit) -> Iterator[tuple[Loss, Array]]:
-    """Each with the rows that it accounts for. Errors are in units of what rounding allows."""
+    """The loss in each irrep that has one, with the rows that it accounts for."""
     (lam, mu, L, *_), is_wrong = fit.measured.indices, fit.is_wrong
+    # Errors are in units of what rounding allows.
     errors = fit.errors / (fit.measured.half_units + fit.floors)
     is_sizeable = abs(fit.right.values) > fit.floors
     order = np.flatnonzero(np.isfinite(errors) & (fit.signs >= 0) & fit.exists)
@@ -53,5 +61,5 @@ def losses(fit: Fit) -> Iterator[tuple[Loss, Array]]:
             is_usual = errors[own] <= _LARGEST_JUMP * np.interp(L[own], momenta, levels)
             rows = own[is_wrong[own] & is_usual & (L[own] >= momenta[0] - 4)]
             where = int(lam[own[0]]), int(mu[own[0]]), int(L[rows[0]])
-            worst = float(max(fit.errors[rows] / fit.right.scales[rows]))
+            worst = float(fit.deviations[rows].max())
             yield Loss(*where, len(rows), worst), rows

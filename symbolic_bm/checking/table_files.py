@@ -24,6 +24,7 @@ _MARKS = {
 
 
 def _decoded(data: bytes, table: UserTable) -> str:
+    """The text of a file, in the encoding that its first bytes show."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in data[:2]:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
@@ -37,6 +38,7 @@ def _decoded(data: bytes, table: UserTable) -> str:
 
 
 def _take_record(table: UserTable, record: object) -> None:
+    """Add one record of our JSON to the table, with its exact forms."""
     if not isinstance(record, dict) or "value" not in record:
         raise InputError("a record has no value")
     names = [*"Lijk", *record.keys() & IRREP]
@@ -52,6 +54,7 @@ def _take_record(table: UserTable, record: object) -> None:
 
 
 def _read_json(text: str, table: UserTable) -> None:
+    """Fill in the table from the JSON that `values` writes."""
     try:  # numbers stay as they are written
         document: Any = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except json.JSONDecodeError as error:
@@ -80,6 +83,7 @@ def _read_json(text: str, table: UserTable) -> None:
 
 
 def _parse(data: bytes, table: UserTable) -> None:
+    """Fill in the table from the bytes of a file, which are JSON or text."""
     if len(data) > inputs.MAX_TABLE_BYTES:
         raise InputError(f"the file has over {inputs.MAX_TABLE_BYTES // 10**6} MB, the limit")
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
@@ -96,6 +100,7 @@ def _parse(data: bytes, table: UserTable) -> None:
 
 
 def read(path: "str | os.PathLike[str]") -> UserTable:
+    """The table in a file, or on standard input for "-". A refusal names the file and line."""
     name = "".join(c if c.isprintable() else "?" for c in os.fspath(path))
     table = UserTable()
     try:

@@ -26,13 +26,17 @@ _OURS = re.compile(
 
 
 def irreps(text: str) -> set[tuple[str, int]]:
-    """Each λ and μ that it names."""
+    """Each λ and μ that a text names, as pairs such as ("mu", 4)."""
     found = (enumerate(groups) for groups in NAMES_IRREP.findall(text))
     return {(IRREP[n % 2], int(digits)) for own in found for n, digits in own if digits}
 
 
 def standing(text: str) -> Literal["title", "mention", "remark"]:
-    """Of the irrep in a line: what the line is about, a word in passing, or another irrep."""
+    """The part that an irrep plays in the line that names it.
+
+    A title is about that irrep, a mention has it in mid-sentence, and a remark refers to it as
+    another one.
+    """
     before, *_, after = NAMES_IRREP.split(text)
     if not re.search(r"\w", before):
         return "title"
@@ -42,7 +46,7 @@ def standing(text: str) -> Literal["title", "mention", "remark"]:
 
 
 def conventions(line: str) -> dict[str, str]:
-    """Those in a title that `values` wrote."""
+    """The quantity, basis and phase in a title that `values` wrote; empty for any other line."""
     if not (ours := _OURS.search(line)):
         return {}
     quantity = "q" if ours[1] else "be2" if ours[2] else "reduced"

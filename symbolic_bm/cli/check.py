@@ -1,4 +1,4 @@
-"""`check`."""
+"""The command `check`, which holds a user's table against the exact values."""
 
 from typing import Any
 
@@ -16,7 +16,13 @@ _OTHERWISE = "[default: what the file says, or else {}]"
 @click.option("--quantity", type=click.Choice(labels.QUANTITIES_OF_Q), help=_OTHERWISE.format("q"))
 @click.option("--basis", type=click.Choice(tuple(bases.BY_NAME)), help=_OTHERWISE.format("bm"))
 @options.phase
-def check(file: str, **conventions: Any) -> None:
+@click.option(
+    "--tolerance",
+    type=float,
+    metavar="SHARE",
+    help="A value within this share of the size of Q is right, as in 1e-9.",
+)
+def check(file: str, **choices: Any) -> None:
     """Hold a table against the exact values, and say why they differ.
 
     FILE has the columns lambda, mu, L, k, i, j and value, or their usual synonyms; - is standard
@@ -24,7 +30,7 @@ def check(file: str, **conventions: Any) -> None:
     """
     from symbolic_bm.checking import diagnosis
 
-    found = diagnosis.check(file, **conventions)
+    found = diagnosis.check(file, **choices)
     with destination(None) as stream:
         print(found, file=stream)
     if not found:
