@@ -107,12 +107,5 @@ def in_terms_of(poly: Poly, variable: int, quadratic: Poly) -> Poly | None:
     return result
 
 
-def divided(above: Poly, below: Poly, variable: int) -> tuple[Poly, Poly]:
-    """The quotient and the remainder of a long division in λ (0) or in L (1)."""
-    order = (L, LAM) if variable else (LAM, L)  # python-flint divides in the first variable
-    whole, remainder = divmod(above.compose(*order), below.compose(*order))
-    return whole.compose(*order), remainder.compose(*order)
-
-
 def quotient(above: Sequence[fmpq], below: Sequence[fmpq]) -> fmpq:
     return prod(above, start=fmpq(1)) / prod(below, start=fmpq(1))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from symbolic_bm.algebra.factors import Call, Factor, Named, Plain
-from symbolic_bm.algebra.polynomials import PLANE, divided
+from symbolic_bm.algebra.polynomials import PLANE
 from symbolic_bm.algebra.products import (
     ONE,
     ZERO,
@@ -119,17 +119,15 @@ def as_one_fraction(body: Radical, is_non_negative: Callable[[Factor], bool]) ->
     return radical([outside * total], radicand, is_non_negative)
 
 
-def with_whole_part(
-    body: Radical, variable: int, is_non_negative: Callable[[Factor], bool]
-) -> Radical:
-    """The radical with each fraction of its sum divided out, as polynomials in λ (0) or L (1).
+def with_whole_part(body: Radical, is_non_negative: Callable[[Factor], bool]) -> Radical:
+    """The radical with each fraction of its sum divided out, as polynomials in λ.
 
-    Its sum is then one polynomial, and a remainder over each name.
+    Its sum is then one polynomial, which is the limit of large λ, and a remainder over each name.
     """
     whole, remainders = PLANE.constant(0), []
     for term in body.terms:
         below = Product(fmpq(1), term.denominator().powers)
-        quotient, remainder = divided((term * below).expanded(), below.expanded(), variable)
+        quotient, remainder = divmod((term * below).expanded(), below.expanded())
         whole += quotient
         remainders.append(factored(remainder) / below)
     total = _gathered([factored(whole), *remainders])

@@ -1,21 +1,30 @@
 """A closed form as a NumPy function, by way of the evaluator, which is accurate for every μ."""
 
 from dataclasses import dataclass
-from math import prod
 from typing import Any
 
 import numpy as np
 
 from symbolic_bm.codegen.in_memory import module
+from symbolic_bm.derivation import quantities
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.one_mu import fixed_mu
-from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Quantity
 
 
+def _whole(evaluator: Any, name: str, value: Any) -> Any:
+    """The label as an array of integers: Python's own, where the evaluator would clip them."""
+    clipped = evaluator._integers(name, value)
+    if np.all(abs(clipped) < evaluator._FAR):
+        return clipped
+    return np.vectorize(int, [object])(np.asarray(value, object))
+
+
 @dataclass(frozen=True)
 class NumericalForm:
+    """The function that `ClosedForm.lambdify` returns."""
+
     quantity: Quantity
     key: Key
 
@@ -25,11 +34,13 @@ class NumericalForm:
             raise TypeError("this formula needs L as well as lam")
         if any(map(np.ma.isMaskedArray, (lam, L))):
             return evaluator._masked(self, [lam] if L is None else [lam, L])
-        lam = evaluator._integers("lam", lam)
-        L = lam + domain.reach if L is None else evaluator._integers("L", L)
+        lam = _whole(evaluator, "lam", lam)
+        L = np.asarray(lam + domain.reach, lam.dtype) if L is None else _whole(evaluator, "L", L)
+        if object in (lam.dtype, L.dtype):  # no int64 can be added to these
+            lam, L = lam.astype(object), L.astype(object)
         room = lam + domain.reach - L
         inside = (room == 0 if domain.band_end else room >= 0) & (room % 2 == 0)
-        inside &= (domain.lowest_L <= L) & (lam >= domain.lowest_lam)
+        inside = np.asarray(inside & (domain.lowest_L <= L) & (lam >= domain.lowest_lam), bool)
         if not inside.all():
             first = (np.broadcast_to(label, inside.shape)[~inside][0] for label in (lam, L))
             raise InputError(
@@ -46,15 +57,14 @@ class NumericalForm:
         if self.quantity == "x4":
             stride = self.key.basis.stride
             products = (
-                scalars.x4_weight(L * 1.0, step)
+                quantities.x4_weight(L * 1.0, step)
                 * evaluator.reduced(lam, mu, L, i, between, step)
                 * evaluator.reduced(lam, mu, L, j, between, step)
                 for step in (-1, 0, 1)
                 for between in (i - stride, i, i + stride)
             )
-            return sum(products) / (2 * L + 1)
+            return sum(products)
         if self.quantity == "x3":
-            above, below = scalars.x3_over_q(L * 1.0)
-            return evaluator.q(lam, mu, L, i, j, k) * prod(above) / prod(below)
+            return evaluator.q(lam, mu, L, i, j, k) * quantities.x3_over_q(L * 1.0)
         value = (evaluator.q if self.quantity == "q" else evaluator.reduced)(lam, mu, L, i, j, k)
-        return value**2 / (2 * L + 1) if self.quantity == "be2" else value
+        return quantities.be2(value**2, L) if self.quantity == "be2" else value

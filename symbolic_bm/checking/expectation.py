@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import prod
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -12,9 +11,8 @@ from symbolic_bm import inputs, labels
 from symbolic_bm.bases import Basis
 from symbolic_bm.checking.user_table import ONLY_STATE
 from symbolic_bm.codegen.in_memory import module
-from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation import numbers, quantities
 from symbolic_bm.derivation.numbers import Element
-from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.labels import Quantity
 
 Array: TypeAlias = NDArray[Any]
@@ -114,14 +112,13 @@ def _expectation(indices: Indices, reduced: Array, quantity: Quantity) -> Expect
         factors = np.zeros(len(reduced))
         for k in labels.STEPS["q"]:
             at = (indices.k == k) & (reduced != 0)
-            above, below = map(prod, wigner_eckart(indices.L[at] * 1.0, k))
-            factors[at] = np.sqrt(below / above)
+            factors[at] = np.sqrt(quantities.squared_q_over_reduced(indices.L[at] * 1.0, k))
         return Expectation(reduced * factors, scales)
     sizes = abs(2 * indices.L + 1)
     scales *= np.sqrt(np.maximum(sizes, sizes + 2 * indices.k))
     if quantity == "reduced":
         return Expectation(reduced, scales)
-    return Expectation(reduced**2 / sizes, scales**2 / sizes)
+    return Expectation(*(abs(quantities.be2(x**2, indices.L)) for x in (reduced, scales)))
 
 
 @dataclass(frozen=True)

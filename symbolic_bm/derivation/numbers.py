@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from symbolic_bm.algebra.polynomials import quotient
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS, Basis
+from symbolic_bm.derivation import quantities
 from symbolic_bm.derivation.bases import change_of_basis
 from symbolic_bm.derivation.operators import banded
 from symbolic_bm.derivation.paper import exact_basis
-from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.derivation.paper.overlaps import base_norm
 from symbolic_bm.errors import CheckError
 from symbolic_bm.tensors import Coupling, final_irrep
@@ -74,12 +73,12 @@ def reduced(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
         return -upward if k % 2 else upward
     if L == 0 and k < 2:  # the triangle rule
         return Surd(fmpq(0))
-    return q(lam, mu, element, basis) * Surd(quotient(*wigner_eckart(fmpq(L), k)))
+    return q(lam, mu, element, basis) * Surd(quantities.squared_reduced_over_q(fmpq(L), k))
 
 
 def be2(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
-    strength = abs(reduced(lam, mu, element, basis).signed_square) / (2 * element.L + 1)
-    return Surd(strength**2)
+    squared = abs(reduced(lam, mu, element, basis).signed_square)
+    return Surd(quantities.be2(squared, element.L) ** 2)
 
 
 BY_QUANTITY = {"q": q, "reduced": reduced, "be2": be2}

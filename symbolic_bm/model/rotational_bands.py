@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from symbolic_bm import inputs
+from symbolic_bm.derivation import quantities
 from symbolic_bm.errors import InputError
 from symbolic_bm.model.band_plot import Decay, band_scheme
 from symbolic_bm.model.clebsch_gordan import Reals
@@ -80,7 +81,8 @@ class Bands:
 
     def _strengths(self, L: int, final: int) -> Reals:
         reduced = self._blocks[L].reduced[final - L]
-        return (self.eigenvectors[final].T @ reduced @ self.eigenvectors[L]) ** 2 / (2 * L + 1)
+        mixed = self.eigenvectors[final].T @ reduced @ self.eigenvectors[L]
+        return quantities.be2(mixed**2, L)  # type: ignore[no-any-return]
 
     def _each_transition(self) -> Iterator[Transition]:
         for L, vectors in track(self.eigenvectors.items(), "Transitions"):

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from math import prod
 
 import numpy as np
 
 from symbolic_bm.bases import VERGADOS
 from symbolic_bm.codegen.in_memory import module
+from symbolic_bm.derivation import quantities
 from symbolic_bm.derivation.operators import scalars
-from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.model.clebsch_gordan import Reals
 from symbolic_bm.progress import track
 
@@ -26,18 +25,16 @@ class ScalarBlock:
 
     @cached_property
     def q(self) -> Reals:
-        above, below = map(prod, wigner_eckart(self.L, 0))
-        return self.reduced[0] * (below / above) ** 0.5  # type: ignore[no-any-return]
+        return self.reduced[0] * float(quantities.squared_q_over_reduced(self.L, 0) ** 0.5)
 
     @cached_property
     def x3(self) -> Reals:
-        above, below = map(prod, scalars.x3_over_q(self.L))
-        return self.q * float(above / below)
+        return self.q * float(quantities.x3_over_q(self.L))
 
     @cached_property
     def x4(self) -> Reals:
-        ways = ((scalars.x4_weight(self.L, k), self.reduced[k]) for k in (-1, 0, 1))
-        return np.sum([w / (2 * self.L + 1) * block.T @ block for w, block in ways], axis=0)  # type: ignore[no-any-return]
+        ways = ((quantities.x4_weight(self.L, k), self.reduced[k]) for k in (-1, 0, 1))
+        return np.sum([w * block.T @ block for w, block in ways], axis=0)  # type: ignore[no-any-return]
 
     @cached_property
     def k2(self) -> Reals:

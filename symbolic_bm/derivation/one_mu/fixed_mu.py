@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from symbolic_bm.algebra.polynomials import LAM, L
-from symbolic_bm.algebra.products import ratio, unfactored
+from symbolic_bm.algebra.polynomials import LAM, PLANE, L
+from symbolic_bm.algebra.products import ratio
 from symbolic_bm.algebra.radicals import Radical, as_one_fraction, radical, with_whole_part
+from symbolic_bm.derivation import quantities
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.one_mu.band_ends import at_band_end, at_fixed_L
 from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.derivation.operators.symbolic_blocks import block
-from symbolic_bm.derivation.paper.matrix_elements import wigner_eckart
 from symbolic_bm.labels import Quantity
 from symbolic_bm.progress import track
 
@@ -46,33 +46,34 @@ class Formula:
             if _is_worth_summing(form, is_row):
                 others = [as_one_fraction(form, is_non_negative)]
                 if form.terms and not is_row:
-                    others += [with_whole_part(form, v, is_non_negative) for v in (0, 1)]
+                    others.append(with_whole_part(form, is_non_negative))
                 found += (other for other in others if other not in found)
         return tuple(found)
 
 
 @lru_cache(maxsize=2048)
 def general(quantity: Quantity, key: Key) -> Radical:
-    """Before the sign that the basis adds. It is right for every pair of states that exist."""
+    """The formula wherever both states exist, before the sign that the basis adds."""
     elements = block(key.mu, key.parity, key.k, key.basis, key.coupling)
     if quantity == "x4":
         elements = replace(elements, operator=scalars.x4(elements.initial.beta))
     i, j = key.basis.alpha(key.mu, key.i), key.basis.alpha(key.final_mu, key.j)
     terms, radicand = elements.terms(i, j), elements.radicand(i, j)
     if quantity == "reduced":
-        radicand *= ratio(*wigner_eckart(L, key.k))
+        radicand *= quantities.squared_reduced_over_q(L, key.k, ratio)
     elif quantity == "x3":
-        terms = [term * ratio(*scalars.x3_over_q(L)) for term in terms]
+        terms = [term * quantities.x3_over_q(L, ratio) for term in terms]
     return radical(terms, radicand, key.existence.is_non_negative)
 
 
 def _strengths(key: Key) -> tuple[Radical, ...]:
-    """B(E2) = ⟨j, L+k‖Q‖i, L⟩²/(2L + 1), whichever way the element is taken."""
+    """The forms of B(E2). For a step down in L, they come from the element of the step up."""
     forms = formula("reduced", key if key.k >= 0 else key.upward).forms
     if key.k < 0 and key.at is None:
         forms = tuple(form.mapped(lambda part: part.shifted(key.k)) for form in forms)
     momentum = L if key.at is None else LAM + key.at
-    return tuple(form.squared().times(unfactored(2 * momentum + 1) ** -1) for form in forms)
+    factor = quantities.be2(PLANE.constant(1), momentum, ratio)
+    return tuple(form.squared().times(factor) for form in forms)
 
 
 def formula(quantity: Quantity, key: Key) -> Formula:

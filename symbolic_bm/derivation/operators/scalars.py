@@ -4,28 +4,24 @@ The vector V_a = Σ Q_ab L_b changes L by at most 1, and X4 = V·V. So X4 is a w
 three ways out of a multiplet and back, and the actions of Q_0 give its action on the u_α.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from math import prod
 from typing import Any, NamedTuple
 
 from symbolic_bm.algebra.polynomials import Poly, ring
+from symbolic_bm.derivation import quantities
 from symbolic_bm.derivation.paper import coefficients
 from symbolic_bm.derivation.paper.coefficients import Action, total_of
-from symbolic_bm.derivation.paper.matrix_elements import Operator, wigner_eckart
+from symbolic_bm.derivation.paper.matrix_elements import Operator
 from symbolic_bm.derivation.paper.multiplets import Neighbourhood, in_exponents
 from symbolic_bm.errors import CheckError
 
 _RING = ring("lambda", "mu", "L", "K")
 
 
-def x3_over_q(L: Any) -> tuple[list[Any], list[Any]]:
-    """X3 is this multiple of the block q_ij0, by the Wigner–Eckart theorem."""
-    return [L + 1, 2 * L + 3], [L * 0 + 6]
-
-
-def x4_weight(L: Any, k: int) -> Any:
-    """X4 = Σ_k x4_weight · ⟨L+k‖Q‖L⟩ᵀ⟨L+k‖Q‖L⟩/(2L + 1) over k = −1, 0, 1."""
-    return {-1: 3 * (L - 1) * (L + 1), 0: (2 * L - 1) * (2 * L + 3), 1: 3 * L * (L + 2)}[k] / 36
+def _above_and_below(above: Sequence[Poly], below: Sequence[Poly]) -> tuple[Any, Any]:
+    return prod(above), prod(below)
 
 
 def _q0_step(beta: int, k: int) -> Action:
@@ -37,9 +33,10 @@ def x4(beta: int) -> Operator:
     states, ways = in_exponents(beta), []
     for k in (-1, 0, 1):
         between = states.shifted(k)
-        above, below = map(prod, wigner_eckart(states.L + min(k, 0), abs(k)))
+        lower = states.L + min(k, 0)
         way = _q0_step(beta, k).then(_q0_step(between.beta, -k), between)
-        ways.append(way.times(x4_weight(states.L, k) * above, (2 * states.L + 1) * below))
+        way = way.times(*quantities.squared_reduced_over_q(lower, abs(k), _above_and_below))
+        ways.append(way.times(*quantities.x4_weight(states.L, k, _above_and_below)))
     action = total_of(ways)
     return Operator(0, (0, 0), action, action)
 
@@ -55,8 +52,8 @@ class Pairing(NamedTuple):
 def _pairing_at(beta: int) -> Pairing:
     lam, mu, L, K = _RING.gens()
     states = Neighbourhood(lam, mu, L, beta, K)
-    above, below = x3_over_q(L)
-    x3 = coefficients.raising(beta, 0).at(states).times(prod(above), prod(below))
+    above, below = quantities.x3_over_q(L, _above_and_below)
+    x3 = coefficients.raising(beta, 0).at(states).times(above, below)
     removed = coefficients.removing_c5(beta).at(states)  # c5 then adds 1 to α
     pairs = Action({s + 1: n for s, n in removed.numerators.items()}, removed.denominator)
     both = total_of([pairs, x4(beta).forward.at(states)])

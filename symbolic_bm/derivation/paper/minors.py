@@ -18,12 +18,12 @@ They fix a grid from which both can be interpolated:
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels
 from symbolic_bm.algebra.factors import SQUARED_PLANE, Call, Name, Named
 from symbolic_bm.algebra.interpolation import interpolate
 from symbolic_bm.algebra.polynomials import (
@@ -141,7 +141,7 @@ def _step_5_along_L(states: Sequence[_Ingredients], lam: int, Ls: range) -> Iter
 
 
 def _interpolated(mu: int, parity: Parity) -> tuple[dict[int, Poly], dict[int, Poly]]:
-    """Y_p and Z_p, in (λ + offset)² and L."""
+    """The Y_p and the Z_p by p, as polynomials in (λ + offset)² and L."""
     multiplet = symbolic_multiplet(mu, parity)
     highest = max(_degree(multiplet, p) for p in multiplet.alphas)
     # Every α exists at every point of this grid. Each further λ stands for two more in the
@@ -194,8 +194,9 @@ def _confirm(mu: int, parity: Parity, closed: Orthogonal[Product]) -> None:
                 )
 
 
-@cache
+@lru_cache(maxsize=2 * (inputs.MAX_MU_GENERATED + 1))  # `generate` comes back to each of these
 def minors(mu: int, parity: Parity) -> Minors:
+    """The norms N_p and the projections R_p of one μ in closed form, and the Y_p in them."""
     multiplet = symbolic_multiplet(mu, parity)
     if not multiplet.alphas:
         return Minors(Orthogonal({}, {}), {})

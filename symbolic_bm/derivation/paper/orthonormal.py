@@ -1,7 +1,7 @@
 """The whole of Steps 4 and 5 in closed form: the overlap matrix, Ā, the Gram minors, A and Ã."""
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from symbolic_bm import labels
@@ -30,6 +30,8 @@ from symbolic_bm.labels import Parity, Phase
 from symbolic_bm.progress import track
 
 Entries: TypeAlias = dict[tuple[int, int], Product]
+
+_MATRICES_KEPT = 8
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ def shortest_common(overlaps: OverlapMatrix) -> tuple[Product, list[Poly]]:
     return rest, arguments
 
 
-@cache
+@lru_cache(maxsize=_MATRICES_KEPT)
 def overlap_matrix(mu: int, parity: Parity) -> OverlapMatrix:
     multiplet = symbolic_multiplet(mu, parity)
     entries: Entries = {}
@@ -127,9 +129,9 @@ def _raised_by_c3(mu: int, parity: Parity) -> Entries:
     return matrix
 
 
-@cache
+@lru_cache(maxsize=_MATRICES_KEPT)
 def y_in_u(mu: int, parity: Parity) -> Entries:
-    """The same, with no name of a lower μ."""
+    """The coefficients of y_i = Σ_α [i, α] u_α, with no name of a lower μ in them."""
 
     def own(factor: Factor) -> Product:
         is_own = isinstance(factor, Call) and factor.named.name.subscript[0] == mu
@@ -154,9 +156,9 @@ def projection(mu: int, parity: Parity, i: int, alpha: int) -> Product:
     return sum_of(terms, known=basis.projections[i].calls() if i else ())
 
 
-@cache
+@lru_cache(maxsize=_MATRICES_KEPT)
 def u_in_y(mu: int, parity: Parity) -> Entries:
-    """u_α = Σ_i [i, α] y_i."""
+    """The coefficients of u_α = Σ_i [i, α] y_i."""
     alphas = labels.general_alphas(mu, parity)
     return {
         (i, alpha): projection(mu, parity, i, alpha) if alpha < i else ONE
@@ -166,7 +168,7 @@ def u_in_y(mu: int, parity: Parity) -> Entries:
 
 
 def general_domain(mu: int, parity: Parity) -> Domain:
-    """μ ≤ L ≤ λ + 1, where every α exists."""
+    """The domain μ ≤ L ≤ λ + 1, where every α exists."""
     return Domain(parity, mu, labels.PARITIES.index(parity))
 
 
