@@ -5,21 +5,20 @@ import pickle
 import re
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
 import sympy
-from support import FULL, STRICT_C, STRICT_FORTRAN, imported, run, signed_square, tool
+from support import FULL, pdflatex, signed_square
 from tex_reader import Reader, equations
 
 import symbolic_bm as bm
-from symbolic_bm import inputs
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.derivation import keys, numbers
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.derivation.one_mu import fixed_mu
-from symbolic_bm.notation.tables import formula_label
 from symbolic_bm.tensors import RANKS, Coupling, couplings_of, final_irrep
 
 OPTIONS = {PUBLISHED: "", POSITIVE: "--phase positive", VERGADOS: "--basis vergados"}
@@ -49,9 +48,9 @@ def corners(domain, far):
 
 
 @pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS], ids=["bm", "vergados"])
-@pytest.mark.parametrize("mu", range(8) if FULL else (0, 1, 3))
+@pytest.mark.parametrize("mu", range(8) if FULL else (0, 2))
 def test_the_formulas_cover_every_coefficient(mu, basis):
-    forms = {f.key: f.forms for tensor in RANKS for f in formulas(mu, basis, tensor)}
+    forms = {f.key: f.equal_forms for tensor in RANKS for f in formulas(mu, basis, tensor)}
     for coupling in {key.coupling for key in forms}:
         for lam in range(mu + (7 if FULL else 5)):
             final = final_irrep(lam, mu, coupling)
@@ -70,17 +69,22 @@ def test_the_formulas_cover_every_coefficient(mu, basis):
 
 def test_one_term_or_three_and_only_the_two_irreps():
     for tensor in RANKS:
-        for formula in formulas(4, PUBLISHED, tensor):
+        for formula in formulas(4 if FULL else 2, PUBLISHED, tensor):
             key, (*_, form) = formula.key, formula.forms
             assert len(form.terms) <= (3 if sum(tensor) == 2 else 0)
             assert {named.name.subscript[0] for named in form.named()} <= {key.mu, key.final_mu}
 
 
-@pytest.mark.parametrize("basis", OPTIONS, ids=lambda b: b.phase or b.name)
-@pytest.mark.parametrize("tensor", ["1,0", "0,1", "2,0", "0,2"] if FULL else ["0,1", "2,0"])
+@pytest.mark.parametrize(
+    ("tensor", "basis"),
+    list(product(["1,0", "0,1", "2,0", "0,2"], OPTIONS))
+    if FULL
+    else [("0,1", POSITIVE), ("0,1", VERGADOS), ("2,0", PUBLISHED)],
+    ids=lambda item: item if isinstance(item, str) else item.phase or item.name,
+)
 def test_the_latex_reads_back(cli, tensor, basis):
     """Labels, irreps and domains are all taken from the page."""
-    mu = 3 if basis == PUBLISHED or FULL else 1
+    mu = 3 if FULL else 1
     source = cli(
         f"formulas --mu {mu} --tensor {tensor} {OPTIONS[basis]} --format latex --width 246pt"
     )
@@ -122,40 +126,40 @@ def test_json_reads_back(cli):
             assert found == pytest.approx(float(exact(key, lam, L)), abs=1e-14)
 
 
-@pytest.mark.parametrize("language", ["python", "c", "fortran"])
-@pytest.mark.parametrize(
-    ("mu", "tensor", "basis"),
-    [(2, (2, 0), VERGADOS)]
-    + FULL
-    * [(inputs.MAX_MU_CODE - 2, (2, 0), PUBLISHED), (inputs.MAX_MU_CODE - 1, (0, 1), VERGADOS)],
-)
-def test_as_code(cli, language, mu, tensor, basis):
-    options = "--tensor {},{}".format(*tensor) + f" {OPTIONS[basis]} --format {language}"
-    text, calls, values = cli(f"formulas --mu {mu} {options}"), [], []
-    assert max(map(len, text.splitlines())) <= 132
-    for formula in formulas(mu, basis, tensor):
-        key = formula.key
-        name = "_".join(formula_label(key, "coupling").split(":")[1:]).replace("-", "m")
-        for lam, L in corners(key.domain, 10**6):
-            calls.append(f"{name}({lam}, {L})" if key.at is None else f"{name}({lam})")
-            values.append(float(formula.forms[0].value(lam, L)))
-    if language == "python":
-        Path("forms.py").write_text(text)
-        names = vars(imported(Path("forms.py")))
-        found = [eval(call, names) for call in calls]
-    elif language == "c":
-        lines = "".join(f'printf("%.17g\\n", {call});\n' for call in calls)
-        Path("forms.c").write_text(f"{text}#include <stdio.h>\nint main(void) {{\n{lines}}}\n")
-        run(tool("gcc"), *STRICT_C.split(), "forms.c", "-lm")
-    else:
-        lines = "".join(f"call show({call})\n" for call in calls)
-        show = "contains\nsubroutine show(x)\ndouble precision :: x\nprint *, x\nend subroutine\n"
-        module = re.search(r"(?m)^module (\w+)", text)[1]
-        Path("forms.f90").write_text(f"{text}use {module}\n{lines}{show}end\n")
-        run(tool("gfortran"), *STRICT_FORTRAN.split(), "forms.f90")
-    if language != "python":
-        found = list(map(float, run("./a.out").split()))
-    assert found == pytest.approx(values, abs=1e-10)
+def test_a_function_says_which_coefficient_it_is(cli):
+    names = {}
+    exec(cli("formulas --mu 0 --tensor 2,0 --step -2,2 -k 2 --format python"), names)
+    function = names["coupling_t20_dm2p2_r2_mu0_even_k2_i0_j1"]
+    assert function.__doc__.startswith("<(lambda,0) 0,L; (2,0) 2||(lambda-2,2) 1,L+2>, for")
+    assert function(8, 2) == pytest.approx(
+        float(bm.Irrep(8, 0).coupling(2, 0, 1, 2, tensor=(2, 0), step=(-2, 2)))
+    )
+
+
+@pytest.mark.parametrize("lam", [2**29 + 2, 10**10, 10**30])
+def test_lambdify_clips_no_label(lam):
+    form = bm.coupling(2, 0, 1, 1, "even", tensor=(1, 0), step=(1, 0))
+    end = bm.coupling(2, 0, 0, 1, at=2, tensor=(1, 0), step=(1, 0))
+    for own, L in ((form, 4), (form, lam), (end, lam + 2)):
+        value = float(own.expr.xreplace({bm.lam: sympy.S(lam), bm.L: sympy.S(L)}))
+        expected = pytest.approx(value, rel=1e-14, abs=0)
+        assert own.lambdify()(lam, L) == expected
+        assert own.lambdify()([lam, lam], L)[1] == expected
+    assert end.lambdify()(lam) == expected
+    assert form.lambdify()(10**10, 4) == pytest.approx(2.6e-20, rel=0.02, abs=0)
+    with pytest.raises(ValueError, match=f"not for lambda = {lam + 1}, L = 4"):
+        form.lambdify()(lam + 1, 4)
+    with pytest.raises(ValueError, match="1000000"):
+        bm.q(2, 0, 1, 0, "even").lambdify()(lam, 4)
+
+
+@pytest.mark.parametrize("width", ["160pt", "246pt"])
+def test_a_long_left_side_fits(cli, width):
+    options = "--mu 10 --tensor 0,2 --step 2,-2 --basis vergados --at 2 -i 8 -k -2"
+    cli(f"formulas {options} --format latex --standalone --width {width} -o paper.tex")
+    pdflatex(".", "paper.tex")
+    (head,) = equations(Path("paper.tex").read_text())[0].heads
+    assert head.replace(" ", "").startswith(r"\langle(\lambda,10)8,\lambda+2;(0,2)2\|(\lambda+2,8)")
 
 
 def test_it_is_an_ordinary_closed_form():

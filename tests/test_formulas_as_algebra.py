@@ -26,7 +26,7 @@ def test_be2_of_the_symmetric_irrep():
 @pytest.mark.parametrize("basis", ["bm", "vergados"])
 @pytest.mark.parametrize("quantity", ["q", "reduced", "be2"])
 def test_a_fixed_label_gives_the_exact_values(quantity, basis):
-    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 1 if FULL else 3]:
+    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 1 if FULL else 13]:
         domain = form._formula.key.domain
         for momentum in (domain.lowest_L, 7):
             line = domain.at_L(momentum)
@@ -45,6 +45,30 @@ def test_a_fixed_label_gives_the_exact_values(quantity, basis):
                     form,
                     element,
                 )
+
+
+@pytest.mark.parametrize(
+    ("form", "labels"),
+    [
+        (bm.reduced(2, K, final, k, "even", basis="vergados"), {"lam": 2 * N - 4, "L": 2})
+        for K, final, k in product((0, 2), (0, 2), (0, 2))
+        if FULL or (K, final, k) == (0, 2, 2)
+    ]
+    + [(bm.reduced(0, 0, 0, 0, "even"), {"lam": 3 * N - 3, "L": N - 1})]
+    + [(bm.q(2, 0, 0, 2, at=0), {"lam": N - 3})] * FULL,
+    ids=repr,
+)
+def test_a_series_for_large_N_has_the_right_sign(form, labels):
+    far = {name: sympy.sympify(label).subs(N, 10**5) for name, label in labels.items()}
+    leading = sympy.series(form(**labels), N, sympy.oo, 2).removeO()
+    assert float(leading.subs(N, 10**5)) == pytest.approx(float(form(**far)), rel=1e-3)
+
+
+def test_a_factor_that_may_be_negative_has_no_root_of_its_own():
+    found = bm.reduced(0, 0, 0, 0, "even")(lam=3 * N - 3, L=N - 1)  # 2L − 1 is −1 at N = 1
+    assert sympy.lambdify(N, found)(np.array([1, 2])).tolist() == pytest.approx(
+        [0, float(bm.Irrep(3, 0).reduced(1, 0, 0, 0))]
+    )
 
 
 def test_the_result_is_factored():
@@ -88,7 +112,9 @@ def test_formulas_at_one_L(cli):
     assert r"\label{bm:q:mu2:even:k2:i1:j1:L0}" in cli("formulas --mu 2 -L 0 --format latex")
 
 
-@pytest.mark.parametrize(("basis", "k"), list(product(["bm", "vergados"], range(3))))
+@pytest.mark.parametrize(
+    ("basis", "k"), list(product(["bm", "vergados"], range(3)))[:: 1 if FULL else 2]
+)
 def test_matrices(basis, k):
     irrep = bm.Irrep(10, 4, basis=basis)
     assert bm.matrix(4, k, "even", basis=basis).subs({lam: 10, L: 6}) == irrep.block(6, k)

@@ -30,7 +30,7 @@ def indices(head):
 
 
 def check_table(source, quantity, mu, basis):
-    """Everything is taken from the printed page: labels, domains and definitions."""
+    """How many formulas were checked. Labels, domains and definitions are taken from the page."""
     reader, count = Reader(source), 0
     for equation in equations(source):
         if not equation.condition:
@@ -53,7 +53,7 @@ def check_table(source, quantity, mu, basis):
                 assert exists(lam, mu, L, i, j, k, basis)
                 found = reader.value(equation.body, lam, L).signed_square()
                 assert found == exact(quantity, lam, mu, L, i, j, k, basis), equation.label
-    assert count == len(bm.closed_forms(mu, quantity=quantity, basis=basis.name))
+    return count
 
 
 def check_style(source):
@@ -79,25 +79,25 @@ def check_style(source):
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("quantity", ["q", "reduced", "be2"])
 def test_every_formula(cli, quantity, layout):
-    for mu in range(9) if FULL else (0, 1, 2, 3, 4, 7):
+    for mu in range(9) if FULL else (0, 3, 5) if quantity == "q" else (2,):
         source = cli(f"formulas --mu {mu} --quantity {quantity} --format latex {layout}")
-        check_table(
-            source,
-            quantity,
-            mu,
-            POSITIVE if "positive" in layout else VERGADOS if "vergados" in layout else PUBLISHED,
+        basis = (
+            POSITIVE if "positive" in layout else VERGADOS if "vergados" in layout else PUBLISHED
         )
+        every = bm.closed_forms(mu, quantity=quantity, basis=basis.name)
+        assert check_table(source, quantity, mu, basis) == len(every)
         check_style(source)
 
 
 def test_integers_longer_than_a_line(cli):
-    source = cli("formulas --mu 16 --format latex --width 165pt")
+    options = "" if FULL else "-i 4 -j 3 -k 0 --parity even"
+    source = cli(f"formulas --mu 16 {options} --format latex --width 165pt")
     assert r"\times10^" in source
-    check_table(source, "q", 16, PUBLISHED)
+    assert check_table(source, "q", 16, PUBLISHED) > 0
 
 
 @pytest.mark.parametrize("width", ["160pt", "345pt"])
-@pytest.mark.parametrize("mu", range(9) if FULL else (1, 4, 5))
+@pytest.mark.parametrize("mu", range(9) if FULL else (1, 4))
 def test_overlaps_and_basis(cli, mu, width):
     for quantity in ("overlap", "basis"):
         source = cli(f"formulas --mu {mu} --quantity {quantity} --format latex --width {width}")

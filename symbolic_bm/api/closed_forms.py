@@ -42,7 +42,8 @@ class ClosedForm:
     @cached_property
     def expr(self) -> sympy.Expr:
         """A SymPy expression, with the Y's and Z's written out. It does not know its domain."""
-        return symbols.for_lambdify(symbols.of_radical(shortest_form(self._formula)))
+        body = shortest_form(self._formula)
+        return symbols.for_lambdify(symbols.of_radical(body, symbols.as_printed))
 
     @property
     def domain(self) -> str:

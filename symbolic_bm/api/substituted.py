@@ -4,9 +4,12 @@ from dataclasses import astuple
 from typing import Any
 
 import sympy
+from flint import fmpq
 
 from symbolic_bm import inputs, labels
+from symbolic_bm.algebra.factors import Factor
 from symbolic_bm.algebra.polynomials import LAM, L
+from symbolic_bm.algebra.products import Product, as_product
 from symbolic_bm.api import symbols
 from symbolic_bm.api.long_root import of_surd
 from symbolic_bm.api.selection import one_coupling
@@ -17,7 +20,7 @@ from symbolic_bm.errors import InputError
 
 
 def checked_label(name: str, value: object) -> sympy.Expr:
-    """An integer, or an expression that could be one."""
+    """The label as a SymPy integer, or as an expression that could be one."""
     if not isinstance(value, sympy.Expr) or value.is_number:
         return sympy.Integer(inputs.integer(name, value))
     if value.has(sympy.Float) or value.is_integer is False:
@@ -57,7 +60,34 @@ def _require_possible(domain: Domain, lam: Any, L: Any) -> None:
         raise InputError(f"this formula holds for {domain}, and so not for {', '.join(given)}")
 
 
+def _separate_roots(radicand: Product, given: dict[Any, Any], domain: Domain) -> sympy.Expr:
+    """The root as a product of roots of sums, which SymPy expands at infinity with the right sign.
+
+    `series` puts 1/N for an integer N, and then takes N − 3 for negative. From two such factors
+    under one root it gets i·i. Only a factor that is never negative can have a root to itself.
+    """
+
+    def at_labels(product: Product) -> sympy.Expr:
+        return sympy.expand(symbols.of_product(product).xreplace(given))
+
+    def root(product: Product) -> sympy.Expr:
+        content, primitive = at_labels(product).as_content_primitive()
+        return sympy.sqrt(content) * sympy.sqrt(primitive)
+
+    def is_certain(factor: Factor) -> bool:
+        return domain.is_non_negative(factor) or bool(at_labels(as_product(factor)).is_nonnegative)
+
+    apart = {f: n for f, n in radicand.powers.items() if is_certain(f)}
+    if len(apart) < len(radicand.powers):  # where one is negative, another may vanish
+        apart = {f: n for f, n in apart.items() if n < 0}
+    rest = radicand / Product(fmpq(1), apart)
+    square = rest.denominator() ** 2
+    roots = (root(as_product(factor)) ** power for factor, power in apart.items())
+    return sympy.Mul(root(rest * square) / root(square), *roots)
+
+
 def substituted(formula: Formula, lam: sympy.Expr, momentum: sympy.Expr) -> sympy.Expr:
+    """The formula at these labels: an exact number, or a factored expression."""
     if lam.is_Integer:
         inputs.bounded("lambda", lam, 0, inputs.MAX_LAMBDA)
     if lam.is_Integer and momentum.is_Integer:
@@ -79,6 +109,9 @@ def substituted(formula: Formula, lam: sympy.Expr, momentum: sympy.Expr) -> symp
     if line:
         body = written_out_at(body, *at, line.is_non_negative)
     given = {symbols.lam: lam, symbols.L: momentum}
+    if not lam.is_Integer and any(s.is_integer for s in lam.free_symbols | momentum.free_symbols):
+        front = sympy.factor(symbols.of_radical(body.without_root()).xreplace(given))
+        return symbols.for_lambdify(front * _separate_roots(body.radicand, given, line or domain))
     if line and all(value.is_Integer or value.is_Symbol for value in given.values()):
         return symbols.for_lambdify(symbols.of_radical(body).xreplace(given))
     front = symbols.of_radical(body.without_root()).xreplace(given)

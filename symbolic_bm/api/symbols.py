@@ -1,19 +1,25 @@
 """The SymPy symbols, and the package's own formulas as SymPy expressions."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import zip_longest
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from flint import fmpq
 from sympy.printing.pycode import SymPyPrinter
 
-from symbolic_bm.algebra.factors import Call, Factor
+from symbolic_bm.algebra.factors import Call, Factor, Plain
 from symbolic_bm.algebra.polynomials import Poly, by_powers
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.api.long_root import rational
 from symbolic_bm.api.ordinary import OrdinaryProduct
+from symbolic_bm.notation import tree
+from symbolic_bm.notation.collecting import collected
+from symbolic_bm.notation.spelling import LAMBDA
+
+Spell: TypeAlias = Callable[[Factor], sympy.Expr]
 
 # "lamda" is SymPy's spelling: it prints as λ and, unlike "lambda", can be parsed again.
 lam, mu, L, alpha, beta = sympy.symbols("lamda mu L alpha beta")
@@ -30,7 +36,7 @@ def of_poly(poly: Poly, *variables: sympy.Expr) -> sympy.Expr:
 
 
 def _of_large_call(call: Call) -> sympy.Expr:
-    """In w = (λ + c)² − (L + 1/2)², as a product, and in L + 1/2.
+    """A Y or Z in powers of L + 1/2 and of w = (λ + c)² − (L + 1/2)², with w as a product.
 
     Towards the end of a band no digits then cancel, and the halves turn integers into floats.
     """
@@ -42,6 +48,21 @@ def _of_large_call(call: Call) -> sympy.Expr:
     return sympy.Add(*(w**n * of_poly(row, w, half) for n, row in enumerate(rows)))
 
 
+def _of_tree(node: tree.Node) -> sympy.Expr:
+    """A written polynomial in λ and L, with its brackets kept."""
+    inner = list(map(_of_tree, tree.children(node)))
+    match node:
+        case tree.Number(value):
+            return sympy.Integer(value)
+        case tree.Symbol():
+            return lam if node == LAMBDA else L
+        case tree.Sum(terms):
+            return sympy.Add(*(sign * term for (sign, _), term in zip(terms, inner, strict=True)))
+        case tree.Power(_, exponent):
+            return inner[0] ** int(exponent)
+    return sympy.Mul(*inner)
+
+
 @lru_cache(maxsize=1024)
 def _of_factor(factor: Factor) -> sympy.Expr:
     if isinstance(factor, Call) and factor.named.body.degrees()[0] > 1:
@@ -49,25 +70,31 @@ def _of_factor(factor: Factor) -> sympy.Expr:
     return of_poly(factor.poly, *(_BY_NAME[name] for name in factor.poly.context().names()))
 
 
-def of_product(product: Product) -> sympy.Expr:
-    factors = (_of_factor(factor) ** power for factor, power in product.powers.items())
+def as_printed(factor: Factor) -> sympy.Expr:
+    """A factor of a formula in λ and L, collected as it is on the page."""
+    return _of_tree(collected(factor)) if isinstance(factor, Plain) else _of_factor(factor)
+
+
+def of_product(product: Product, spell: Spell = _of_factor) -> sympy.Expr:
+    factors = (spell(factor) ** power for factor, power in product.powers.items())
     return sympy.Mul(rational(product.constant), *factors)
 
 
-def of_radical(body: Radical) -> sympy.Expr:
-    bracket = sympy.Add(*map(of_product, body.terms)) ** body.power if body.terms else 1
-    return sympy.Mul(of_product(body.outside), bracket, sympy.sqrt(of_product(body.radicand)))
+def of_radical(body: Radical, spell: Spell = _of_factor) -> sympy.Expr:
+    outside, *terms, radicand = (of_product(part, spell) for part in body.products())
+    bracket = sympy.Add(*terms) ** body.power if terms else 1
+    return sympy.Mul(outside, bracket, sympy.sqrt(radicand))
 
 
 def _degree(node: sympy.Expr) -> Any:
-    """Without expanding anything."""
+    """The total degree of an expression, found without expanding it."""
     if node.is_Pow:
         return node.exp * _degree(node.base)
     return (max if node.is_Add else sum)([int(node.is_Symbol), *map(_degree, node.args)])
 
 
 def _in_turns(product: sympy.Expr, printer: Any) -> str:
-    """As a/b*c/d, in falling degree: the product of two Y's may overflow a double."""
+    """Python for a product as a/b*c/d, in falling degree: two Y's may overflow a double."""
     factors = sympy.Mul.make_args(product)
     powers = [f.args if f.is_Pow and f.exp.is_Integer else (f, 1) for f in factors]
     if all(exponent > 0 for _, exponent in powers):
@@ -104,7 +131,7 @@ def _code(node: sympy.Expr, printer: Any) -> str:
 
 
 class _Promoting(OrdinaryProduct):
-    """As Python code it overflows no integer, and rounds no exact number."""
+    """A product whose Python code overflows no integer, and rounds no exact number."""
 
     __slots__ = ()
 
@@ -120,6 +147,7 @@ class _Promoting(OrdinaryProduct):
 
 
 def for_lambdify(expression: sympy.Expr) -> sympy.Expr:
+    """An equal expression that `sympy.lambdify` turns into code which is safe for integers."""
     if not expression.free_symbols or expression.is_Symbol:
         return expression
     if expression.is_Mul:

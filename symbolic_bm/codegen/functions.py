@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from symbolic_bm import inputs, labels, templating
 from symbolic_bm.algebra.factors import Named
+from symbolic_bm.codegen.in_doubles import InDoubles, in_doubles
 from symbolic_bm.codegen.syntaxes import LANGUAGES
 from symbolic_bm.derivation.domains import Domain
 from symbolic_bm.derivation.one_mu.fixed_mu import Formula
 from symbolic_bm.notation import conventions, spelling, tables, text
-from symbolic_bm.notation.expressions import Writer
-from symbolic_bm.notation.shortest_form import derived_form, polynomials_of
-from symbolic_bm.notation.tree import Node, Root, Symbol, identifiers, substituted, times, walk
+from symbolic_bm.notation.shortest_form import polynomials_of
+from symbolic_bm.notation.tree import Node, Root, Symbol, identifiers, times, walk
 
 
 class Function(NamedTuple):
@@ -28,7 +28,7 @@ class Function(NamedTuple):
 
     @property
     def remainder(self) -> int:
-        """Of λ − L, or of λ where L is fixed, on division by 2."""
+        """The remainder of λ − L, or of λ where L is fixed, on division by 2."""
         assert self.domain
         return (
             labels.PARITIES.index(self.domain.parity) if self.has_L else self.domain.lowest_lam % 2
@@ -47,11 +47,10 @@ def function_name(formula: Formula) -> str:
     return "_".join(parts).replace("-", "m")
 
 
-def _of_formula(formula: Formula) -> Function:
-    body = Writer().radical(derived_form(formula))
-    body = substituted(body, lambda node: spelling.X_VALUE if node == spelling.X else node)
+def _of_formula(formula: Formula, form: InDoubles) -> Function:
+    momentum = [(spelling.MOMENTUM, form.momentum)] if form.momentum else []
+    function = _function(function_name(formula), form.body, *momentum)
     meaning = text.ascii_only(text.plain(tables.head(formula)))
-    function = _function(function_name(formula), body)
     return function._replace(meaning=meaning, domain=formula.key.domain)
 
 
@@ -63,11 +62,12 @@ def _of_polynomial(named: Named) -> Function:
 
 
 def render(language: str, formulas: Sequence[Formula]) -> str:
-    """Of one quantity and basis, and at least one formula."""
+    """The source of one file, for one or more formulas of the same quantity and basis."""
     first = formulas[0]
-    named = polynomials_of(formulas)
+    forms = list(map(in_doubles, formulas))
+    named = polynomials_of(formulas).union(*(form.named for form in forms))
     mus = sorted({formula.key.mu for formula in formulas})
-    functions = list(map(_of_formula, formulas))
+    functions = list(map(_of_formula, formulas, forms))
     tensor = first.key.coupling.tensor if first.key.coupling else None
     document = conventions.document(first.quantity, first.key.basis, {mu: [] for mu in mus}, tensor)
     prose = f"{document.title}. {document.passages[0].text}"

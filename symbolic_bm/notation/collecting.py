@@ -78,13 +78,13 @@ def _sum_of_rows(rows: dict[int, Coefficients], variable: Node, other: Node) -> 
     return add(terms)
 
 
-def _along_momentum(poly: Poly, variable: Node) -> Node:
+def _along_momentum(poly: Poly, variable: Node, lam: Node) -> Node:
     """In powers of the second variable, starting from the end that has the highest power of λ."""
     rows = _rows(poly, 1)
     first, last = rows[max(rows)], rows[min(rows)]
     if (last[-1] > 0, len(last)) > (first[-1] > 0, len(first)):
         rows = dict(reversed(rows.items()))
-    return _sum_of_rows(rows, variable, LAMBDA)
+    return _sum_of_rows(rows, variable, lam)
 
 
 def _shifts(poly: Poly) -> set[int]:
@@ -97,7 +97,7 @@ def _digits(poly: Poly) -> int:
     return sum(len(str(coefficient)) + 2 for coefficient in poly.coeffs())
 
 
-def _folded(poly: Poly) -> Node | None:
+def _folded(poly: Poly, lam: Node) -> Node | None:
     """The polynomial in powers of L(L + c), if it is symmetric about L = −c/2."""
     middle = centre(poly, 1)
     if middle is None or (2 * middle).q != 1:
@@ -105,27 +105,27 @@ def _folded(poly: Poly) -> Node | None:
     c = int(2 * middle)
     folded = in_terms_of(poly, 1, L * (L + c))
     variable = times(MOMENTUM, plus(MOMENTUM, c)) if c else power(MOMENTUM, 2)
-    return None if folded is None else _along_momentum(folded, variable)
+    return None if folded is None else _along_momentum(folded, variable, lam)
 
 
-def _spellings(poly: Poly) -> Iterator[Node]:
-    yield _along_momentum(poly, MOMENTUM)
-    yield _sum_of_rows(_rows(poly, 0), LAMBDA, MOMENTUM)
+def _spellings(poly: Poly, lam: Node) -> Iterator[Node]:
+    yield _along_momentum(poly, MOMENTUM, lam)
+    yield _sum_of_rows(_rows(poly, 0), lam, MOMENTUM)
     shifted = {shift: poly.compose(LAM - shift, L) for shift in sorted(_shifts(poly), key=abs)}
     if best := min(shifted, key=lambda shift: _digits(shifted[shift])):
-        yield _sum_of_rows(_rows(shifted[best], 0), plus(LAMBDA, best), MOMENTUM)
+        yield _sum_of_rows(_rows(shifted[best], 0), plus(lam, best), MOMENTUM)
 
 
 @lru_cache(maxsize=4096)
-def collected(factor: Plain) -> Node:
-    """The written form of a polynomial in λ and L."""
+def collected(factor: Plain, lam: Node = LAMBDA) -> Node:
+    """The written form of a polynomial in λ and L, with `lam` for its first variable."""
     poly = factor.poly
     if factor.degree <= 1:
-        return expanded(poly)
+        return expanded(poly, (lam, MOMENTUM))
     if poly.degrees()[1] == 0:
-        return _irreducible(_rows(poly, 1)[0], LAMBDA)
-    if folded := _folded(poly):
+        return _irreducible(_rows(poly, 1)[0], lam)
+    if folded := _folded(poly, lam):
         return folded
     if poly.degrees()[0] == 0:
         return _irreducible(_rows(poly, 0)[0], MOMENTUM)
-    return min(_spellings(poly), key=_effort)
+    return min(_spellings(poly, lam), key=_effort)
