@@ -20,6 +20,8 @@ from symbolic_bm.codegen import functions
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.one_mu import fixed_mu
 
+pytestmark = pytest.mark.usefixtures("cli")  # which works in a temporary folder
+
 FAR, TOP = inputs.MAX_LAMBDA, inputs.MAX_MU_CODE
 # General formulas with their band-end rows, a fixed L, and rows far inside the band.
 NARROWINGS = [{}, {"L": 3}, {"L": 12}, {"L": 1000}, {"L": FAR - 2}, {"at": -1000}, {"at": -500_000}]
