@@ -89,7 +89,7 @@ def test_lines_do_print_over_each_other_with_the_page_breaks_of_amsmath(cli):
     fragment = cli(f"{TALL[0]} --format latex --width 246pt")
     plain = re.sub(r"\*(\[1ex\])?\\noalign\{\\allowbreak\}", r"\1", fragment)
     plain = plain.replace(r"\postdisplaypenalty=10000", r"\allowdisplaybreaks")
-    starts = [7 * n % STARTS.stop for n in range(STARTS.stop)]  # every one, the coarse steps first
+    starts = [(100 + 31 * n) % STARTS.stop for n in range(STARTS.stop)]  # all, far apart
     for start, pdf in zip(starts, at_each_height("revtex4-2", plain, starts), strict=True):
         if overprinted(pdf):
             assert overprinted(*at_each_height("revtex4-2", fragment, [start])) == []

@@ -20,7 +20,7 @@ from symbolic_bm.derivation.paper import substitution
 from symbolic_bm.derivation.paper.minors import minors
 from symbolic_bm.derivation.paper.overlaps import base_norm, base_norm_ratio
 from symbolic_bm.latex import proof
-from symbolic_bm.verification import proof_steps, suite
+from symbolic_bm.verification import points, proof_steps
 from symbolic_bm.verification.bosons import BosonIrrep
 from symbolic_bm.verification.projection import ElliottIrrep
 from symbolic_bm.verification.summary import GeneralFormulas
@@ -300,4 +300,5 @@ def test_elliotts_states_have_the_reflected_norms(lam, mu):
 def test_the_steps_trust_the_calculus_and_the_bosons_test_it(monkeypatch, factor):
     wrap(monkeypatch, substitution, "q0", lambda vector, _: factor * vector)
     assert failed(STEPS if FULL else [7, 10, 11]) == set()
-    assert suite.BOSONS in {finding.check for finding in suite.verify([0]) if finding.failures}
+    elements = points.boson_elements(2, 2, BosonIrrep(2, 2), {}, [POSITIVE])
+    assert not all(agrees for agrees, _ in elements)
