@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from symbolic_bm.api.irrep import Irrep
     from symbolic_bm.api.steps import basis, overlaps, q0_coefficients
     from symbolic_bm.api.symbols import L, alpha, beta, lam, mu
+    from symbolic_bm.api.u_coefficients import recoupling
     from symbolic_bm.checking.diagnosis import check
     from symbolic_bm.model.levels import Level, spectrum
     from symbolic_bm.model.operators import operators, tensor_product
@@ -53,6 +54,7 @@ __all__ = [
     "overlaps",
     "q",
     "q0_coefficients",
+    "recoupling",
     "reduced",
     "spectrum",
     "tensor_product",
@@ -65,6 +67,7 @@ _HOMES = {
     "api.irrep": ("Irrep",),
     "api.steps": ("basis", "overlaps", "q0_coefficients"),
     "api.symbols": ("L", "alpha", "beta", "lam", "mu"),
+    "api.u_coefficients": ("recoupling",),
     "checking.diagnosis": ("check",),
     "model.levels": ("Level", "spectrum"),
     "model.operators": ("operators", "tensor_product"),

@@ -15,7 +15,7 @@ from symbolic_bm import bases, labels
 from symbolic_bm.algebra.polynomials import substitute
 from symbolic_bm.derivation.operators import vector_products
 from symbolic_bm.derivation.paper.multiplets import in_exponents
-from symbolic_bm.tensors import RANKS, couplings_of, final_irrep
+from symbolic_bm.tensors import ROUTES, couplings_of, final_irrep
 from symbolic_bm.verification import coupling_points
 
 # By ndsu3lib (Herko, Caprio, McCoy, Fasano; arXiv:2505.08993) at 90 digits, in the columns of our
@@ -116,7 +116,7 @@ def block(irrep, final, L, k, element):
 
 @pytest.mark.parametrize("irrep", [(4, 4), (3, 4), (7, 5), (2, 6)] if FULL else [(4, 4), (3, 4)])
 def test_a_transformation_takes_every_block_to_the_other_basis(irrep):
-    tried = [None, *(c for t in RANKS for c in couplings_of(t) if c.is_held(*irrep))]
+    tried = [None, *(c for t in ROUTES for c in couplings_of(t) if c.is_held(*irrep))]
     pairs = list(zip(CHOICES, CHOICES[-1:] + CHOICES[:-1], strict=True))
     for n, coupling in enumerate(tried):
         for ours, theirs in pairs if FULL or not coupling else [pairs[n % 4]]:
@@ -184,8 +184,7 @@ def test_the_largest_irrep_and_the_default_rank():
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("values 2 1 --tensor 1,1", "tensor must be (1,0) or (0,1) or (2,0) or (0,2), not (1,1)"),
-        ("values 2 1 --tensor x", "such as 1,0 or 0,1 or 2,0 or 0,2"),
+        ("values 2 1 --tensor x", "such as 2,0 or 4,2"),
         ("values 2 0 --tensor 1,0 --step 0,-1", "step must be (1,0) or (-1,1) in (2,0) x (1,0)"),
         ("values 0 1 --tensor 2,0 --step 0,1", "step must be (2,0) or (1,-1) in (0,1) x (2,0)"),
         ("formulas --mu 1 --tensor 0,2 --step 2,-2", "in (lambda,1) x (0,2), not (2,-2)"),

@@ -15,6 +15,7 @@ from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.codegen import functions, trial_run
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.bases import elliott
+from symbolic_bm.derivation.couplings import exact, recoupling, recursion
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.one_mu import fixed_mu
@@ -100,12 +101,27 @@ def another_rule(patch):
 
 
 def spoil_numbers(patch, factor, applies):
-    """Multiply the exact coupling coefficients by the root of this factor."""
+    """Multiply the recursion's coupling coefficients by the root of this factor."""
 
-    def change(value, lam, mu, element, basis, coupling):
-        return value * Surd(fmpq(factor)) if applies(element, coupling) else value
+    def change(values, initial, L, k, basis, coupling, *labels):
+        return (value * Surd(fmpq(factor if applies(L, coupling) else 1)) for value in values)
 
-    wrap(patch, numbers, "coupling", change)
+    wrap(patch, exact, "by_recursion", change)
+
+
+def another_u(patch):
+    def change(values, *irreps):
+        return {rhos: -u if rhos == (2, 1, 1, 1) else u for rhos, u in values.items()}
+
+    wrap(patch, recoupling, "u_coefficients", change)
+
+
+def another_projection(patch):
+    def change(copy, *given):
+        return copy._replace(projections=tuple(p.times(p) for p in copy.projections))
+
+    wrap(patch, recursion.Recursion, "_gram_schmidt", change)
+    patch.setattr(recursion, "_shared", recursion.Recursion())
 
 
 def another_closed_coupling(patch):
@@ -122,8 +138,9 @@ def another_general_coupling(patch):
     wrap(patch, nine_elements, "element", change)
 
 
-W_VALUES = {suite.W_BOSONS, suite.W_FORMULAS, suite.W_OPPOSITE, suite.W_PATHS}
+W_VALUES = {suite.W_BOSONS, suite.W_OPPOSITE, suite.W_KERNEL}
 W_ORTHONORMAL = {suite.W_COLUMNS, suite.W_ROWS}
+OF_COUPLINGS = {*W_VALUES, *W_ORTHONORMAL, suite.W_FORMULAS, suite.W_CARRIES_Q, suite.U_UNITARY}
 ALGEBRA = {suite.COMMUTATOR, suite.QUADRATIC, suite.CUBIC}
 SPOILED = {
     "a sign": (
@@ -139,13 +156,22 @@ SPOILED = {
         {suite.PROJECTION, suite.INTEGER_ROUTE, suite.SUM_RULE, *ALGEBRA},
     ),
     "the sign of a vector's step": (
-        lambda patch: spoil_numbers(patch, -1, lambda _, coupling: coupling.route == ((1, 0),)),
-        {*W_VALUES, suite.W_TO_Q},
+        lambda patch: spoil_numbers(patch, -1, lambda _, coupling: coupling.step == (1, 0)),
+        W_VALUES,
     ),
     "the size of rank 0": (
         lambda patch: spoil_numbers(patch, 2, lambda _, coupling: coupling.rank == 0),
-        W_VALUES - {suite.W_OPPOSITE} | W_ORTHONORMAL,
+        W_VALUES - {suite.W_OPPOSITE} | W_ORTHONORMAL | {suite.W_CARRIES_Q},
     ),
+    "the sign of one state of a tensor": (
+        lambda patch: spoil_numbers(patch, -1, lambda _, coupling: coupling.kappa == 2),
+        {suite.W_CARRIES_Q},
+    ),
+    "copies that are not orthogonal": (
+        another_projection,
+        {*W_ORTHONORMAL, suite.U_UNITARY},
+    ),
+    "a sign of U": (another_u, {suite.U_UNITARY}),
     "a closed coupling": (another_closed_coupling, {suite.W_FORMULAS}),
     "a coupling of every mu": (another_general_coupling, {suite.W_FORMULAS}),
     "an overlap": (another_overlap, {suite.OVERLAPS}),
@@ -170,7 +196,7 @@ SPOILED = {
 def test_just_these_checks_fail(fresh, monkeypatch, what):
     spoil_it, checks = SPOILED[what]
     spoil_it(monkeypatch)
-    unconcerned = "_checks" if suite.W_FORMULAS in checks else "_couplings"
+    unconcerned = "_checks" if checks <= OF_COUPLINGS else "_couplings"
     monkeypatch.setattr(suite, unconcerned, lambda *given: ())
     assert failed(4 if what == "R" else 3) == checks
 

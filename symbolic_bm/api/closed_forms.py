@@ -25,7 +25,7 @@ from symbolic_bm.latex.page import Page, points
 from symbolic_bm.notation import conventions, tables, text
 from symbolic_bm.notation.expressions import FOR_ELEMENTS
 from symbolic_bm.notation.shortest_form import shortest_form
-from symbolic_bm.tensors import Coupling, Pair
+from symbolic_bm.tensors import ROUTES, Coupling, Pair
 
 
 class ClosedForm:
@@ -37,7 +37,8 @@ class ClosedForm:
         self.quantity, self.basis, self.phase = formula.quantity, key.basis.name, key.basis.phase
         self.mu, self.parity, self.at = key.mu, key.parity, key.at
         self.i, self.j, self.k = key.i, key.j, key.k
-        self.tensor, self.step, self.rank = astuple(key.coupling) if key.coupling else (None,) * 3
+        of_coupling = astuple(key.coupling) if key.coupling else (None,) * 5
+        self.tensor, self.step, self.rank, self.kappa, self.rho = of_coupling
 
     @cached_property
     def expr(self) -> sympy.Expr:
@@ -117,6 +118,7 @@ class ClosedForm:
         choice *= basis != PUBLISHED
         if self.tensor:
             row += f", tensor={self.tensor}, step={self.step}, rank={self.rank}"
+            row += f", kappa={self.kappa}, rho={self.rho}" * (self.tensor not in ROUTES)
         return f"{self.quantity}(mu={self.mu}, i={self.i}, j={self.j}, k={self.k}, {row}{choice})"
 
     def __str__(self) -> str:
@@ -241,15 +243,18 @@ def coupling(
     tensor: Pair,
     step: Pair,
     rank: int | None = None,
+    kappa: int | None = None,
+    rho: int | None = None,
     at: int | None = None,
     phase: Phase | None = None,
     basis: BasisName = "bm",
 ) -> ClosedForm:
-    """⟨(λ,μ) i L; tensor rank‖(λ,μ) + step, j, L+k⟩. The rank is the highest by default.
+    """⟨(λ,μ) i L; tensor kappa rank‖(λ,μ) + step, j, L+k⟩ of the copy rho.
 
-    `mu`, `i`, `parity` and `at` belong to the initial irrep, as in `q`.
+    `mu`, `i`, `parity` and `at` belong to the initial irrep, as in `q`. The rank is the highest by
+    default. `kappa` and `rho` count from 1, and may be left out where there is only one.
     """
-    which = one_coupling(None, inputs.checked_formula_mu(mu), tensor, step, rank)
+    which = one_coupling(None, inputs.checked_formula_mu(mu), tensor, step, rank, kappa, rho)
     return _one("coupling", mu, parity, basis, phase, couplings=[which], i=i, j=j, k=k, at=at)
 
 

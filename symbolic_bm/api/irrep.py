@@ -1,18 +1,24 @@
 """Exact numbers for one irrep."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import sympy
 
 from symbolic_bm import inputs, labels
 from symbolic_bm.api.long_root import of_surd
-from symbolic_bm.api.selection import one_coupling
+from symbolic_bm.api.selection import checked_tensor, one_copy, one_coupling
 from symbolic_bm.bases import PUBLISHED, Basis, BasisName
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.bases import change_of_basis
+from symbolic_bm.derivation.couplings import exact
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.labels import Phase
-from symbolic_bm.tensors import Coupling, Pair, final_irrep
+from symbolic_bm.tensors import Coupling, Pair, final_irrep, product_of
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)
@@ -63,17 +69,17 @@ class Irrep:
 
     def q(self, L: int, i: int, j: int, k: int, *, phase: Phase | None = None) -> sympy.Expr:
         """⟨j, L+k, M=L|Q_0|i, L, M=L⟩ for k = 0, 1, 2."""
-        element = self._element(L, i, j, k, lowest_k=0)
+        element = self._element(L, i, j, inputs.bounded("k", k, 0, 2))
         return of_surd(numbers.q(self.lam, self.mu, element, self._basis(phase)))
 
     def reduced(self, L: int, i: int, j: int, k: int, *, phase: Phase | None = None) -> sympy.Expr:
         """⟨j, L+k‖Q‖i, L⟩ for k = −2…2."""
-        element = self._element(L, i, j, k, lowest_k=-2)
+        element = self._element(L, i, j, inputs.bounded("k", k, -2, 2))
         return of_surd(numbers.reduced(self.lam, self.mu, element, self._basis(phase)))
 
     def be2(self, L: int, i: int, j: int, k: int) -> sympy.Expr:
         """B(E2; i L → j L+k) = ⟨j, L+k‖Q‖i, L⟩²/(2L + 1), in units where T(E2) = Q."""
-        element = self._element(L, i, j, k, lowest_k=-2)
+        element = self._element(L, i, j, inputs.bounded("k", k, -2, 2))
         return of_surd(numbers.be2(self.lam, self.mu, element, self._basis()))
 
     def block(self, L: int, k: int, *, phase: Phase | None = None) -> sympy.Matrix:
@@ -83,6 +89,10 @@ class Irrep:
         return sympy.Matrix(
             [[self.reduced(L, i, j, k, phase=phase) for i in initial] for j in final]
         )
+
+    def product(self, tensor: Pair) -> dict[Pair, int]:
+        """The final irreps of (λ, μ) ⊗ tensor, each with its number of copies."""
+        return product_of((self.lam, self.mu), checked_tensor(tensor))
 
     def coupling(
         self,
@@ -94,13 +104,47 @@ class Irrep:
         tensor: Pair,
         step: Pair,
         rank: int | None = None,
+        kappa: int | None = None,
+        rho: int | None = None,
         phase: Phase | None = None,
     ) -> sympy.Expr:
-        """⟨(λ,μ) i L; tensor rank‖(λ,μ) + step, j, L+k⟩. The rank is the highest by default."""
-        which = one_coupling(self.lam, self.mu, tensor, step, rank)
-        k = inputs.bounded("k", k, -which.rank, which.rank, f"rank {which.rank}")
-        element = self._element(L, i, j, k, -2, which)
-        return of_surd(numbers.coupling(self.lam, self.mu, element, self._basis(phase), which))
+        """⟨(λ,μ) i L; tensor kappa rank‖(λ,μ) + step, j, L+k⟩ of the copy rho.
+
+        The rank is the highest by default. `kappa` and `rho` count from 1, and may be left out
+        where there is only one.
+        """
+        which = one_coupling(self.lam, self.mu, tensor, step, rank, kappa, rho)
+        element = self._element(L, i, j, _checked_k(k, which), which)
+        return of_surd(exact.coefficient((self.lam, self.mu), element, self._basis(phase), which))
+
+    def coupling_array(
+        self,
+        L: int,
+        k: int,
+        *,
+        tensor: Pair,
+        step: Pair,
+        rank: int | None = None,
+        rho: int | None = None,
+        phase: Phase | None = None,
+    ) -> "NDArray[np.float64]":
+        """The values of `coupling` from L to L + k, each rounded once, as a NumPy array.
+
+        Its entry [kappa − 1] is a matrix like that of `block`: rows are the final states.
+        """
+        import numpy as np
+
+        couplings = one_copy(self.lam, self.mu, tensor, step, rank, None, rho)
+        L, k, basis = inputs.integer("L", L), _checked_k(k, couplings[0]), self._basis(phase)
+        kets, final = self.indices(L), final_irrep(self.lam, self.mu, couplings[0])
+        inputs.require_angular_momentum(*final, L + k)
+        bras = basis.labels(*final, L + k)
+        values = [
+            float(value)
+            for which in couplings
+            for value in exact.coefficients((self.lam, self.mu), L, k, basis, which, kets, bras)
+        ]
+        return np.reshape(values, (-1, len(kets), len(bras))).transpose(0, 2, 1).copy()
 
     def transformation(
         self, L: int, basis: BasisName = "bm", *, phase: Phase | None = None
@@ -117,14 +161,16 @@ class Irrep:
     def _basis(self, phase: Phase | None = None) -> Basis:
         return inputs.checked_basis(self.basis, self.phase if phase is None else phase)
 
-    def _element(
-        self, L: int, i: int, j: int, k: int, lowest_k: int, coupling: Coupling | None = None
-    ) -> Element:
-        L, k, basis = inputs.integer("L", L), inputs.bounded("k", k, lowest_k, 2), self._basis()
+    def _element(self, L: int, i: int, j: int, k: int, coupling: Coupling | None = None) -> Element:
+        L, basis = inputs.integer("L", L), self._basis()
         initial, final = basis.letters
         i = _state(self.lam, self.mu, L, i, initial, basis)
         j = _state(*final_irrep(self.lam, self.mu, coupling), L + k, j, final, basis)
         return Element(L, i, j, k)
+
+
+def _checked_k(k: int, coupling: Coupling) -> int:
+    return inputs.bounded("k", k, -coupling.rank, coupling.rank, f"rank {coupling.rank}")
 
 
 def _state(lam: int, mu: int, L: int, label: int, name: str, basis: Basis) -> int:

@@ -1,5 +1,6 @@
 """Which couplings and formulas a user asks for. What does not exist is refused before any work."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,50 +10,157 @@ from symbolic_bm.derivation import keys
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Parity, Quantity
-from symbolic_bm.tensors import RANKS, ROUTES, Coupling, Pair, written
+from symbolic_bm.tensors import (
+    LARGE_LAMBDA,
+    ROUTES,
+    Coupling,
+    Couplings,
+    Pair,
+    copies,
+    kappas_of,
+    minus,
+    plus,
+    product_of,
+    ranks_of,
+    written,
+)
+
+_CHOICES_LISTED = 8
 
 
-def _pair(name: str, value: Any, choices: list[Pair], scope: str = "") -> Pair:
-    listed = f"{name} must be {' or '.join(map(written, choices))}{scope}"
+def _two_integers(value: Any) -> Pair | None:
     try:
-        first, second = (inputs.integer(name, number) for number in value)
+        first, second = (inputs.integer("a label", number) for number in value)
     except (TypeError, ValueError):
-        raise TypeError(f"{listed}, not {value!r}") from None
-    if (first, second) not in choices:
-        raise InputError(f"{listed}, not ({inputs.abridged(first)},{inputs.abridged(second)})")
+        return None
     return first, second
 
 
-def checked_tensor(tensor: object) -> Pair:
-    return _pair("tensor", tensor, list(RANKS))
+def _abridged(pair: Pair) -> str:
+    return f"({inputs.abridged(pair[0])},{inputs.abridged(pair[1])})"
+
+
+def _either(choices: Sequence[str]) -> str:
+    """The choices for a message. Of a long list, it names the first few and the last."""
+    if len(choices) <= _CHOICES_LISTED:
+        return " or ".join(choices)
+    return f"one of the {len(choices)} values {', '.join(choices[:4])}, ..., {choices[-1]}"
+
+
+def checked_pair(name: str, value: object) -> Pair:
+    """The (λ, μ) of an irrep of any size."""
+    if not (pair := _two_integers(value)):
+        raise TypeError(f"{name} must be two integers (lambda, mu), not {value!r}")
+    if min(pair) < 0:
+        raise InputError(f"{name} must have no negative label, unlike {_abridged(pair)}")
+    return pair
+
+
+def checked_tensor(value: object, name: str = "tensor") -> Pair:
+    tensor = checked_pair(name, value)
+    if sum(tensor) > inputs.MAX_TENSOR:
+        raise InputError(
+            f"{name} must have lambda + mu at most {inputs.MAX_TENSOR}, unlike {_abridged(tensor)}"
+        )
+    return tensor
+
+
+def _product_in_words(lam: int | None, mu: int, tensor: Pair) -> str:
+    return f"({'lambda' if lam is None else lam},{mu}) x {written(tensor)}"
+
+
+def _refusal_of_step(lam: int | None, mu: int, tensor: Pair, step: object) -> Exception:
+    initial = LARGE_LAMBDA if lam is None else lam, mu
+    steps = [written(minus(final, initial)) for final in product_of(initial, tensor)]
+    rule = f"step must be {_either(steps)} in {_product_in_words(lam, mu, tensor)}"
+    if pair := _two_integers(step):
+        return InputError(f"{rule}, not {_abridged(pair)}")
+    return TypeError(f"{rule}, not {step!r}")
+
+
+def _numbered(
+    name: str, value: object, counts: dict[Any, int], scope: str
+) -> list[tuple[Any, int]]:
+    """Each key with each number from 1 to its count, or with the given number if it has that."""
+    if value is None:
+        return [(key, number + 1) for key, count in counts.items() for number in range(count)]
+    number = inputs.bounded(name, value, 1, max(counts.values()), scope)
+    return [(key, number) for key, count in counts.items() if number <= count]
+
+
+def _copies(
+    lam: int | None, mu: int, tensor: Pair, step: object, rho: object
+) -> list[tuple[Pair, int]]:
+    """The steps that are asked for, each with its ρ."""
+    initial, scope = (LARGE_LAMBDA if lam is None else lam, mu), _product_in_words(lam, mu, tensor)
+    if step is None:
+        counts = {minus(final, initial): n for final, n in product_of(initial, tensor).items()}
+        return _numbered("rho", rho, counts, scope)
+    pair = _two_integers(step)
+    if not pair or not (count := copies(initial, tensor, plus(initial, pair))):
+        raise _refusal_of_step(lam, mu, tensor, step)
+    return _numbered("rho", rho, {pair: count}, f"the step {written(pair)} of {scope}")
+
+
+def _states(tensor: Pair, rank: object, kappa: object) -> list[tuple[int, int]]:
+    """The ranks that are asked for, each with its κ."""
+    ranks, scope = ranks_of(tensor), f"the tensor {written(tensor)}"
+    if rank is not None:
+        rank = inputs.integer("rank", rank)
+        if rank not in ranks:
+            choices = _either(list(map(str, ranks)))
+            raise InputError(f"rank must be {choices} for {scope}, not {inputs.abridged(rank)}")
+        ranks, scope = [rank], f"rank {rank} of {scope}"
+    return _numbered("kappa", kappa, {own: len(kappas_of(tensor, own)) for own in ranks}, scope)
 
 
 def checked_couplings(
-    lam: int | None, mu: int, tensor: object, step: object = None, rank: object = None
-) -> list[Coupling]:
-    """Every step and rank, unless one is given. Without λ, it is a symbol."""
+    lam: int | None,
+    mu: int,
+    tensor: object,
+    step: object = None,
+    rank: object = None,
+    kappa: object = None,
+    rho: object = None,
+) -> Couplings:
+    """The couplings that have every label given. Without λ, they are those of the closed forms."""
     pair = checked_tensor(tensor)
-    large_or_given = inputs.MAX_LAMBDA if lam is None else lam
-    steps = [s for s in ROUTES[pair] if Coupling(pair, s, 0).is_held(large_or_given, mu)]
-    if step is not None:
-        product = f" in ({'lambda' if lam is None else lam},{mu}) x {written(pair)}"
-        steps = [_pair("step", step, steps, product)]
-    ranks = RANKS[pair] if rank is None else (inputs.integer("rank", rank),)
-    if ranks[0] not in RANKS[pair]:
+    if lam is None and pair not in ROUTES and mu + sum(pair) > inputs.MAX_SIZE_CLOSED_COUPLINGS:
         raise InputError(
-            f"rank must be {' or '.join(map(str, RANKS[pair]))} for the tensor {written(pair)},"
-            f" not {inputs.abridged(ranks[0])}"
+            f"closed forms need mu + lambda2 + mu2 at most {inputs.MAX_SIZE_CLOSED_COUPLINGS}, and"
+            f" {_product_in_words(lam, mu, pair)} has {mu + sum(pair)}: use the exact numbers,"
+            " from values --tensor or Irrep.coupling"
         )
-    return [Coupling(pair, own_step, own_rank) for own_step in steps for own_rank in ranks]
+    return Couplings(pair, _copies(lam, mu, pair, step, rho), _states(pair, rank, kappa))
 
 
-def one_coupling(lam: int | None, mu: int, tensor: object, step: object, rank: object) -> Coupling:
-    """Of the highest rank, unless one is given."""
-    found = checked_couplings(lam, mu, tensor, step, rank)
+def one_copy(
+    lam: int | None, mu: int, tensor: object, step: object, rank: object, kappa: object, rho: object
+) -> list[Coupling]:
+    """The couplings of one copy and one rank, which is the highest unless it is given."""
+    pair = checked_tensor(tensor)
     if step is None:
-        steps = dict.fromkeys(written(coupling.step) for coupling in found)
-        raise TypeError(f"step must be {' or '.join(steps)}, not None")
-    return found[-1]
+        raise _refusal_of_step(lam, mu, pair, step)
+    found = checked_couplings(lam, mu, pair, step, sum(pair) if rank is None else rank, kappa, rho)
+    if (count := len(found.copies)) > 1:
+        raise InputError(
+            f"{_product_in_words(lam, mu, pair)} has {count} copies of the step"
+            f" {written(found.copies[0][0])}: give rho, from 1 to {count}"
+        )
+    return list(found)
+
+
+def one_coupling(
+    lam: int | None, mu: int, tensor: object, step: object, rank: object, kappa: object, rho: object
+) -> Coupling:
+    """The coupling with these labels. κ and ρ may be left out where there is only one."""
+    first, *others = one_copy(lam, mu, tensor, step, rank, kappa, rho)
+    if others:
+        raise InputError(
+            f"the tensor {written(first.tensor)} has {len(others) + 1} states of rank {first.rank}:"
+            f" give kappa, from 1 to {len(others) + 1}"
+        )
+    return first
 
 
 def _require_states(key: Key) -> None:

@@ -1,18 +1,19 @@
 """`values --tensor`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import NamedTuple, TextIO
 
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import Basis
 from symbolic_bm.cli.output import convention, number_record, write_csv, write_json
-from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.couplings.exact import coefficients
 from symbolic_bm.progress import track
-from symbolic_bm.tensors import Coupling, final_irrep, written
+from symbolic_bm.tensors import ROUTES, Couplings, Pair, plus, written
 
 
 class Coefficient(NamedTuple):
-    """Under ndsu3lib's numbering: 1 is the initial irrep, 2 the tensor and 3 the final irrep."""
+    """A row. As in ndsu3lib, 1 is the initial irrep, 2 the tensor and 3 the final irrep."""
 
     lambda1: int
     mu1: int
@@ -26,22 +27,36 @@ class Coefficient(NamedTuple):
     j: int
     L3: int
     value: Surd
+    kappa2: int
+    rho: int
 
 
-def coefficients(
-    lam: int, mu: int, momenta: range, couplings: Sequence[Coupling], basis: Basis
+_LABELS = Coefficient._fields[: Coefficient._fields.index("value")]
+_WIDTHS = {"lambda3": 7, "mu3": 4, "rho": 3, "L2": 3, "kappa2": 6, "L1": 7, "i": 3, "L3": 7, "j": 3}
+
+
+def rows_of(
+    initial: Pair, momenta: range, couplings: Couplings, basis: Basis
 ) -> Iterator[Coefficient]:
-    """By L1, since that is what the blocks of every final irrep share."""
+    """The rows by L1, since that is what the blocks of every final irrep share."""
     for L in track(momenta, "Angular momenta"):
-        for coupling in couplings:
-            between = *coupling.tensor, coupling.rank, *final_irrep(lam, mu, coupling)
-            for element in numbers.elements(lam, mu, L, coupling.ks, basis, coupling):
-                value = numbers.coupling(lam, mu, element, basis, coupling)
-                yield Coefficient(lam, mu, element.i, L, *between, element.j, L + element.k, value)
+        kets = basis.labels(*initial, L)
+        for step, rho in track(couplings.copies, "Final irreps") if kets else ():
+            final = plus(initial, step)
+            for coupling in couplings.of_copy(step, rho):
+                between = *coupling.tensor, coupling.rank, *final
+                for final_L in range(abs(L - coupling.rank), L + coupling.rank + 1):
+                    if bras := basis.labels(*final, final_L):
+                        values = coefficients(initial, L, final_L - L, basis, coupling, kets, bras)
+                        for (i, j), value in zip(product(kets, bras), values, strict=True):
+                            labels = *initial, i, L, *between, j, final_L
+                            yield Coefficient(*labels, value, coupling.kappa, rho)
 
 
-def _write_table(stream: TextIO, rows: Iterable[Coefficient], exact: bool) -> None:
-    widths = {"lambda3": 7, "mu3": 4, "L2": 3, "L1": 7, "i": 3, "L3": 7, "j": 3}
+def _write_table(
+    stream: TextIO, rows: Iterable[Coefficient], further: tuple[str, ...], exact: bool
+) -> None:
+    widths = {name: width for name, width in _WIDTHS.items() if name in (*_LABELS, *further)}
     heading = " ".join(name.rjust(width) for name, width in widths.items())
     heading += f" {'value':>22}" + "   exact" * exact
     stream.write(f"{heading}\n{'-' * len(heading)}\n")
@@ -52,30 +67,44 @@ def _write_table(stream: TextIO, rows: Iterable[Coefficient], exact: bool) -> No
             stream.write(f"{labels} {float(row.value):#22.15g}{closed}\n")
 
 
+def _title(initial: Pair, tensor: Pair, basis: Basis) -> str:
+    states = f"the {basis.phase} phase" if basis.phase else f"{basis.authors}'s basis"
+    label = basis.letters[0] if basis.reflected else "alpha"
+    kappa, rho, meaning = "", "", ""
+    if tensor not in ROUTES:
+        kappa, rho = "kappa2 ", "_rho"
+        meaning = "The tensor's states are Draayer's, and rho counts the copies of a final irrep.\n"
+    return (
+        f"The coupling coefficients <{written(initial)} i L1; {written(tensor)} {kappa}L2||"
+        f"(lambda3,mu3) j L3>{rho}\n"
+        f"They are in {states}, and i and j are values of {label}. Zeros are left out.\n{meaning}\n"
+    )
+
+
 def write_couplings(
     stream: TextIO,
-    lam: int,
-    mu: int,
+    initial: Pair,
     momenta: range,
-    couplings: Sequence[Coupling],
+    couplings: Couplings,
     basis: Basis,
     format: str,
     exact: bool,
 ) -> None:
-    rows, tensor = coefficients(lam, mu, momenta, couplings, basis), couplings[0].tensor
+    rows, tensor = rows_of(initial, momenta, couplings, basis), couplings.tensor
+    further = () if tensor in ROUTES else ("kappa2", "rho")
+    count = len(_LABELS)
     if format == "csv":
-        cells = ((*row[:-1], row.value if exact else float(row.value), basis.name) for row in rows)
-        write_csv(stream, (*Coefficient._fields, "basis"), cells)
+        number, last = str if exact else float, count + 1 + len(further)
+        cells = ((*r[:count], number(r.value), basis.name, *r[count + 1 : last]) for r in rows)
+        write_csv(stream, (*_LABELS, "value", "basis", *further), cells)
     elif format == "json":
-        header = {**convention(basis), "lambda": lam, "mu": mu, "tensor": tensor}
-        records = (row._asdict() | number_record(row.value, exact) for row in rows)
+        header = {**convention(basis), "lambda": initial[0], "mu": initial[1], "tensor": tensor}
+        records = (
+            {name: getattr(row, name) for name in (*_LABELS, *further)}
+            | number_record(row.value, exact)
+            for row in rows
+        )
         write_json(stream, "couplings", header, values=records)
     else:
-        states = f"the {basis.phase} phase" if basis.phase else f"{basis.authors}'s basis"
-        label = basis.letters[0] if basis.reflected else "alpha"
-        first, second = written((lam, mu)), written(tensor)
-        stream.write(
-            f"The coupling coefficients <{first} i L1; {second} L2||(lambda3,mu3) j L3>\n"
-            f"They are in {states}, and i and j are values of {label}. Zeros are left out.\n\n"
-        )
-        _write_table(stream, rows, exact)
+        stream.write(_title(initial, tensor, basis))
+        _write_table(stream, rows, further, exact)

@@ -12,7 +12,7 @@ from symbolic_bm.cli.output import convention, destination, write_document, writ
 from symbolic_bm.errors import InputError
 from symbolic_bm.labels import Parity, Phase, Quantity
 from symbolic_bm.latex.page import Page
-from symbolic_bm.tensors import RANKS, Pair
+from symbolic_bm.tensors import VECTOR_STEPS, Pair
 
 if TYPE_CHECKING:
     from symbolic_bm.derivation.keys import Key
@@ -21,16 +21,14 @@ if TYPE_CHECKING:
 _LANGUAGES = ("python", "c", "fortran")
 
 
-def _chosen_keys(
-    mus: list[int], tensor: Pair | None, step: Pair | None, rank: int | None, **wanted: Any
-) -> "dict[int, list[Key]]":
+def _chosen_keys(mus: list[int], coupling: dict[str, Any], **wanted: Any) -> "dict[int, list[Key]]":
     """Of several μ, those that have no such state are passed over."""
     from symbolic_bm.api.selection import checked_couplings, checked_keys
 
     chosen = {}
     for mu in mus:
         try:
-            couplings = checked_couplings(None, mu, tensor, step, rank) if tensor else None
+            couplings = list(checked_couplings(None, mu, **coupling)) if coupling else None
             chosen[mu] = checked_keys(mu, couplings=couplings, **wanted)
         except InputError:
             if mu == mus[-1] and not chosen:
@@ -139,8 +137,8 @@ def formulas(
     **rest: Any,
 ) -> None:
     """Closed forms in lambda and L, for given mu."""
-    tensor, step, rank = (rest.pop(name) for name in ("tensor", "step", "rank"))
-    options.require_meaning(tensor, step, rank)
+    coupling = options.coupling_labels(rest)
+    tensor = coupling.get("tensor")
     wanted = {name: rest.pop(name) for name in ("i", "j", "k", "at", "L")}
     page, format = options.page(**rest), rest["format"]
     chosen_basis = inputs.checked_formula_basis(basis, phase)
@@ -149,7 +147,7 @@ def formulas(
     if quantity in labels.STEPS:
         element = "coupling" if tensor else inputs.one_of("quantity", quantity, labels.QUANTITIES)
         chosen = _chosen_keys(
-            mus, tensor, step, rank, parity=parity, basis=chosen_basis, quantity=element, **wanted
+            mus, coupling, parity=parity, basis=chosen_basis, quantity=element, **wanted
         )
         if format in _LANGUAGES:
             highest = max(max(key.mu, key.final_mu) for keys in chosen.values() for key in keys)
@@ -185,7 +183,7 @@ def general(tensor: Pair | None, basis: str, output: Path | None, **layout: Any)
     page, chosen = options.page(**layout), inputs.checked_formula_basis(basis)
     from symbolic_bm.api.selection import checked_tensor
 
-    if tensor and RANKS[checked_tensor(tensor)] != (1,):
+    if tensor and checked_tensor(tensor) not in VECTOR_STEPS:
         raise InputError(
             "general has the vectors 1,0 and 0,1; for the tensor {0},{1} use"
             " formulas --mu M --tensor {0},{1}".format(*tensor)

@@ -11,7 +11,7 @@ import click
 from symbolic_bm import bases, inputs, labels
 from symbolic_bm.errors import InputError
 from symbolic_bm.latex.page import DEFAULT_WIDTH, Page, points
-from symbolic_bm.tensors import RANKS, ROUTES, Pair
+from symbolic_bm.tensors import Pair
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -105,32 +105,37 @@ class TwoIntegers(click.ParamType):  # type: ignore[type-arg,unused-ignore]
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Pair:
         match = re.fullmatch(r"[( ]*([-+]?\d{1,30}) *, *([-+]?\d{1,30})[ )]*", value)
         if not match:
-            choices = RANKS if param and param.name == "tensor" else ROUTES[1, 0]
-            examples = " or ".join(f"{a},{b}" for a, b in choices)
+            examples = "2,0 or 4,2" if param and param.name == "tensor" else "1,0 or -1,1"
             self.fail(f"{value} is not two integers, such as {examples}", param, ctx)
         return int(match[1]), int(match[2])
 
 
 def tensor(command: Command) -> Command:
-    text = "Coupling coefficients with 1,0 or 0,1 or 2,0 or 0,2, in the place of Q."
+    text = "Coupling coefficients with this irrep, such as 2,0, in the place of Q."
     return click.option("--tensor", type=TwoIntegers(), help=text)(command)
 
 
 def coupling(command: Command) -> Command:
     step = click.option("--step", type=TwoIntegers(), help="Only this change in lambda and mu.")
     rank = click.option("--rank", type=Integer(), help="Only this L of the tensor.")
-    return tensor(step(rank(command)))
+    kappa = click.option("--kappa", type=Integer(), help="Only this state of the tensor's L.")
+    rho = click.option("--rho", type=Integer(), help="Only this copy of a final irrep.")
+    return tensor(step(rank(kappa(rho(command)))))
 
 
-def require_meaning(tensor: Pair | None, step: Pair | None, rank: int | None) -> None:
-    """Of the options that go with --tensor, and of the one that does not."""
+def coupling_labels(given: dict[str, Any]) -> dict[str, Any]:
+    """Take the options of `coupling` out of those given. The result is empty without --tensor."""
+    taken = {name: given.pop(name) for name in ("tensor", "step", "rank", "kappa", "rho")}
+    tensor = taken["tensor"]
     source = click.get_current_context().get_parameter_source("quantity")
     if tensor and source is not click.core.ParameterSource.DEFAULT:
         raise InputError(
             "--quantity has no meaning with --tensor, which gives coupling coefficients"
         )
-    if not tensor and (step or rank is not None):
-        raise InputError(f"{'--step' if step else '--rank'} needs --tensor")
+    for name, value in taken.items():
+        if not tensor and value is not None:
+            raise InputError(f"--{name} needs --tensor")
+    return taken if tensor else {}
 
 
 def irrep(command: Command) -> Command:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO, TypeAlias
+from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
 
 import click
 
@@ -12,7 +12,6 @@ from symbolic_bm.cli import options
 from symbolic_bm.cli.output import convention, destination, number_record, write_csv, write_json
 from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.progress import track
-from symbolic_bm.tensors import Pair
 
 if TYPE_CHECKING:
     from symbolic_bm.algebra.surds import Surd
@@ -77,28 +76,26 @@ def values(
     L: int | None,
     quantity: Quantity,
     exact: bool,
-    tensor: Pair | None,
-    step: Pair | None,
-    rank: int | None,
     basis: str,
     phase: Phase | None,
     format: str,
     output: Path | None,
+    **rest: Any,
 ) -> None:
     """Numbers for the irrep (LAM, MU)."""
-    options.require_meaning(tensor, step, rank)
+    coupling = options.coupling_labels(rest)
     inputs.checked_irrep(lam, mu)
     if L is not None:
         inputs.require_angular_momentum(lam, mu, L)
     chosen = inputs.checked_basis(basis, phase)
     momenta = range(lam + mu + 1) if L is None else range(L, L + 1)
-    if tensor:
+    if coupling:
         from symbolic_bm.api.selection import checked_couplings
         from symbolic_bm.cli.coupling_tables import write_couplings
 
-        couplings = checked_couplings(lam, mu, tensor, step, rank)
+        couplings = checked_couplings(lam, mu, **coupling)
         with destination(output) as stream:
-            write_couplings(stream, lam, mu, momenta, couplings, chosen, format, exact)
+            write_couplings(stream, (lam, mu), momenta, couplings, chosen, format, exact)
         return
     rows = _rows(lam, mu, momenta, quantity, chosen)
     with destination(output) as stream:

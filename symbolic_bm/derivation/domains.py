@@ -87,5 +87,5 @@ def existence(
         parity,
         lowest_L=max(K, final_K - k, coupling.lowest_L(k) if coupling else 0),
         reach=min(basis.reach(mu, K, parity), final_reach - rise),
-        least_lam=max(least_lam, coupling.least[0] if coupling else 0),
+        least_lam=max(least_lam, coupling.least_lam(mu) if coupling else 0),
     )

@@ -84,7 +84,7 @@ def rows(start: Key, quantity: Quantity) -> Iterator[Key]:
 def within(row: Key, i: int | None = None, j: int | None = None) -> Iterator[Key]:
     """The pairs of states with these labels. A pair of distant bands comes only if named."""
     initial, final = row.states
-    reach = 2 * len(row.coupling.route) if row.coupling else 2
+    reach = row.coupling.reach_in_K if row.coupling else 2
     for a in initial if i is None else [i] * (i in initial):
         for b in final if j is None else [j] * (j in final):
             change = row.basis.band(row.final_mu, b) - row.basis.band(row.mu, a)

@@ -1,7 +1,6 @@
 """The closed forms as JSON. docs/json.md describes the format."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
 from typing import TypeAlias
 
 from symbolic_bm.algebra.factors import Named
@@ -16,6 +15,7 @@ from symbolic_bm.notation.infix import PYTHON
 from symbolic_bm.notation.shortest_form import shortest_form
 from symbolic_bm.notation.tree import Node
 from symbolic_bm.progress import track
+from symbolic_bm.tensors import Coupling
 
 Record: TypeAlias = dict[str, object]
 
@@ -26,12 +26,19 @@ def _domain(domain: Domain) -> Record:
     return record | {"lowest_lambda": domain.lowest_lam} if bounded else record
 
 
+def _coupling(coupling: Coupling) -> Record:
+    record: Record = {"tensor": coupling.tensor, "step": coupling.step, "rank": coupling.rank}
+    return (
+        record if coupling.is_simple else record | {"kappa2": coupling.kappa, "rho": coupling.rho}
+    )
+
+
 def formula_records(formulas: Iterable[Formula]) -> Iterator[Record]:
     for formula in formulas:
         expression = PYTHON.write(FOR_ELEMENTS.radical(shortest_form(formula)))
         key = formula.key
         record = {name: getattr(key, name) for name in ("mu", "parity", "k", "i", "j", "at")}
-        record |= asdict(key.coupling) if key.coupling else {}
+        record |= _coupling(key.coupling) if key.coupling else {}
         record |= {} if key.L is None else {"L": key.L}
         yield record | {"domain": _domain(key.domain), "expression": expression}
 

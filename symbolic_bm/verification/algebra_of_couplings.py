@@ -4,41 +4,59 @@ Every number x is held as x·|x|, as in `algebra_of_q`.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cache
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from symbolic_bm.bases import Basis
+from symbolic_bm.bases import DRAAYER, Basis
 from symbolic_bm.derivation import numbers
+from symbolic_bm.derivation.couplings import exact, recoupling
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.labels import dimension
-from symbolic_bm.tensors import RANKS, ROUTES, Coupling, Pair, final_irrep
-from symbolic_bm.verification.algebra_of_q import casimir, collected, held, six_j
+from symbolic_bm.tensors import Coupling, Pair, couplings_of, plus, product_of
+from symbolic_bm.verification.algebra_of_q import collected, six_j
 from symbolic_bm.verification.identities import Comparisons
+
+Sparse = Mapping[Any, fmpq]
 
 
 class Uncoupled(NamedTuple):
+    """A state of the initial irrep and one of the tensor, with their L coupled to a total."""
+
     L: int
     i: int
     rank: int
+    kappa: int
 
 
 class Coupled(NamedTuple):
+    """A state of one copy of a final irrep."""
+
     step: Pair
+    rho: int
     j: int
 
 
-def _products(
-    vector: Mapping[Any, fmpq], matrix: Callable[[Any], Mapping[Any, fmpq]]
-) -> dict[Any, list[fmpq]]:
-    """The terms of Σ_a vector[a] matrix(a)[b], by b."""
-    terms = defaultdict(list)
+def _is_unit_vector(
+    own: Hashable, vector: Sparse, matrix: Callable[[Any], Sparse], where: tuple[object, ...]
+) -> Comparisons:
+    """Whether Σ_a vector[a] matrix(a)[b] is 1 for b = own, and 0 for every other b."""
+    terms = defaultdict(list, {own: [fmpq(-1)]})
     for a, first in vector.items():
         for b, second in matrix(a).items():
             terms[b].append(first * second)
-    return terms
+    for other, parts in terms.items():
+        yield not collected(parts), (*where, own, other)
+
+
+def _q_into(irrep: Pair, final_L: int, j: int, basis: Basis) -> Iterator[tuple[int, int, fmpq]]:
+    """Each L and i with its ⟨j, final_L‖Q‖i, L⟩."""
+    for L in range(max(final_L - 2, 0), final_L + 3):
+        for i in basis.labels(*irrep, L):
+            yield L, i, numbers.reduced(*irrep, Element(L, i, j, final_L - L), basis).signed_square
 
 
 class Multiplication:
@@ -51,112 +69,114 @@ class Multiplication:
         self, irrep: Pair, tensor: Pair, L: int, basis: Basis, tried: Callable[[list[Any]], Any]
     ) -> None:
         self._irrep, self.tensor, self._L, self._basis = irrep, tensor, L, basis
-        self._where = irrep, tensor, L, basis.name
-        self._uncoupled = [
-            Uncoupled(initial, i, rank)
-            for rank in RANKS[tensor]
-            for initial in range(abs(L - rank), L + rank + 1)
-            for i in basis.labels(*irrep, initial)
-        ]
-        steps = (Coupling(tensor, step, 0) for step in ROUTES[tensor])
+        self._where, self._tried = (irrep, tensor, L, basis.name), tried
+        self._couplings = couplings_of(tensor, irrep)
+        self._uncoupled = self._uncoupled_at(L)
         self._coupled = [
-            Coupled(coupling.step, j)
-            for coupling in steps
-            if coupling.is_held(*irrep)
-            for j in basis.labels(*final_irrep(*irrep, coupling), L)
+            Coupled(step, rho, j)
+            for step, rho in self._couplings.copies
+            for j in basis.labels(*plus(irrep, step), L)
         ]
         self._kets, self._bras = tried(self._uncoupled), tried(self._coupled)
-        self._w = cache(self._forward)
+        self._w = cache(self._value)
 
-    def _value(self, irrep: Pair, coupling: Coupling, L: int, i: int, final: int, j: int) -> fmpq:
-        element = Element(L, i, j, final - L)
-        return numbers.coupling(*irrep, element, self._basis, coupling).signed_square
+    def _uncoupled_at(self, total: int) -> list[Uncoupled]:
+        return [
+            Uncoupled(L, i, rank, kappa)
+            for rank, kappa in self._couplings.states
+            for L in range(abs(total - rank), total + rank + 1)
+            for i in self._basis.labels(*self._irrep, L)
+        ]
 
-    def _forward(self, ket: Uncoupled, bra: Coupled) -> fmpq:
-        coupling = Coupling(self.tensor, bra.step, ket.rank)
-        return self._value(self._irrep, coupling, ket.L, ket.i, self._L, bra.j)
+    def _arguments(self, ket: Uncoupled, bra: Coupled, total: int) -> tuple[Element, Coupling]:
+        coupling = Coupling(self.tensor, bra.step, ket.rank, ket.kappa, bra.rho)
+        return Element(ket.L, ket.i, bra.j, total - ket.L), coupling
 
-    def _by_opposite(self, ket: Uncoupled, bra: Coupled) -> fmpq:
-        """W, from the step that leads back."""
-        coupling = Coupling(self.tensor, bra.step, ket.rank)
-        final = final_irrep(*self._irrep, coupling)
-        back = self._value(final, coupling.opposite, self._L, bra.j, ket.L, ket.i)
-        sign = -1 if (sum(bra.step) + self._L - ket.L + ket.rank) % 2 else 1
-        sizes = fmpq(dimension(*final), dimension(*self._irrep))
-        return sign * back * sizes * (2 * ket.L + 1) / (2 * self._L + 1)
+    def _value(self, ket: Uncoupled, bra: Coupled, total: int) -> fmpq:
+        element, coupling = self._arguments(ket, bra, total)
+        return exact.coefficient(self._irrep, element, self._basis, coupling).signed_square
 
     def _row(self, ket: Uncoupled) -> dict[Coupled, fmpq]:
-        return {bra: value for bra in self._coupled if (value := self._w(ket, bra))}
+        return {bra: value for bra in self._coupled if (value := self._w(ket, bra, self._L))}
 
     def _column(self, bra: Coupled) -> dict[Uncoupled, fmpq]:
-        return {ket: value for ket in self._uncoupled if (value := self._w(ket, bra))}
-
-    def _is_unit(
-        self, terms: dict[Any, list[fmpq]], own: object, among: Iterable[Any]
-    ) -> Comparisons:
-        for other in among:
-            yield (
-                not collected([*terms[other], -fmpq(int(other == own))]),
-                (*self._where, own, other),
-            )
+        return {ket: value for ket in self._uncoupled if (value := self._w(ket, bra, self._L))}
 
     def orthonormal_columns(self) -> Comparisons:
-        """Σ W W′ = δ, summed over i, L and the rank."""
+        """Σ W W′ = δ, summed over the states of the initial irrep and of the tensor."""
         for bra in self._bras:
-            yield from self._is_unit(_products(self._column(bra), self._row), bra, self._coupled)
+            yield from _is_unit_vector(bra, self._column(bra), self._row, self._where)
 
     def orthonormal_rows(self) -> Comparisons:
-        """Σ W W′ = δ, summed over the final irreps and their states."""
+        """Σ W W′ = δ, summed over the final irreps, their copies and their states."""
         for ket in self._kets:
-            yield from self._is_unit(_products(self._row(ket), self._column), ket, self._uncoupled)
+            yield from _is_unit_vector(ket, self._row(ket), self._column, self._where)
+
+    def _total_q_into(self, end: Uncoupled, total: int) -> Iterator[tuple[Uncoupled, fmpq]]:
+        """Each uncoupled state of this L with a term of ⟨end, total‖Q_1 + Q_2‖state, L⟩."""
+        own, size = self._L, (2 * self._L + 1) * (2 * total + 1)
+        for L, i, q in _q_into(self._irrep, end.L, end.i, self._basis):
+            if recoupled := six_j(end.L, total, end.rank, own, L, 2):
+                sign = (-1) ** (end.L + end.rank + own)
+                yield end._replace(L=L, i=i), sign * size * recoupled * q
+        for rank, kappa, q in _q_into(self.tensor, end.rank, end.kappa, DRAAYER):
+            if recoupled := six_j(end.rank, total, end.L, own, rank, 2):
+                sign = (-1) ** (end.L + rank + total)
+                yield end._replace(rank=rank, kappa=kappa), sign * size * recoupled * q
+
+    def carried_q(self) -> Comparisons:
+        """On a coupled state, Q of the irrep plus Q of the tensor acts as the final irrep's Q."""
+        for k in (1, 2):
+            total = abs(self._L - k)
+            by_tensor = groupby(self._uncoupled_at(total), lambda end: (end.rank, end.kappa))
+            for end in (self._tried(list(ends))[0] for _, ends in by_tensor):
+                into = list(self._total_q_into(end, total))
+                for bra in self._bras:
+                    terms = [q * self._w(ket, bra, self._L) for ket, q in into]
+                    final = plus(self._irrep, bra.step)
+                    for j in self._basis.labels(*final, total):
+                        element = Element(self._L, bra.j, j, total - self._L)
+                        q = numbers.reduced(*final, element, self._basis).signed_square
+                        terms.append(-q * self._w(end, bra._replace(j=j), total))
+                    yield not collected(terms), (*self._where, bra, end, total)
+
+    def _pairs(self) -> Iterable[tuple[Element, Coupling]]:
+        return (self._arguments(ket, bra, self._L) for ket in self._kets for bra in self._coupled)
 
     def opposite_steps(self) -> Comparisons:
-        for ket in self._kets:
-            for bra in self._coupled:
-                yield self._w(ket, bra) == self._by_opposite(ket, bra), (*self._where, ket, bra)
+        """A simple coupling follows from the step that leads back."""
+        for element, coupling in self._pairs():
+            (L, i, j, k), final = element, plus(self._irrep, coupling.step)
+            there = exact.coefficient(self._irrep, element, self._basis, coupling)
+            back = exact.coefficient(
+                final, Element(L + k, j, i, -k), self._basis, coupling.opposite
+            )
+            sign = -1 if (sum(coupling.step) + k + coupling.rank) % 2 else 1
+            sizes = fmpq(
+                dimension(*final) * (2 * L + 1), dimension(*self._irrep) * (2 * self._L + 1)
+            )
+            agrees = there.signed_square == sign * sizes * back.signed_square
+            yield agrees, (*self._where, element, coupling)
 
-    def rebuilt_q(self) -> Comparisons:
-        """Of a vector: the Casimir operator of the product is C + C′ + 2Q·Q′ + 6L·L′."""
-        (lam, mu), total = self._irrep, self._L
-        vector_q = fmpq(-30 if self.tensor == (1, 0) else 30)  # ⟨1‖Q′‖1⟩
+    def by_kernel(self) -> Comparisons:
+        """The recursion and the kernel give the same simple couplings."""
+        for element, coupling in self._pairs():
+            L, i, j, k = element
+            (found,) = exact.by_recursion(self._irrep, L, k, self._basis, coupling, [i], [j])
+            agrees = found == numbers.coupling(*self._irrep, element, self._basis, coupling)
+            yield agrees, (*self._where, element, coupling)
 
-        def way_back(bra: Coupled) -> dict[Uncoupled, fmpq]:
-            weight = held(casimir(lam + bra.step[0], mu + bra.step[1]))
-            return {ket: weight * self._by_opposite(ket, bra) for ket in self._uncoupled}
 
-        for ket in self._kets:
-            terms = _products(self._row(ket), way_back)
-            rotational = 3 * (total * (total + 1) - ket.L * (ket.L + 1) - 2)
-            terms[ket].append(-held(casimir(lam, mu) + casimir(*self.tensor) + rotational))
-            for other in self._uncoupled:
-                element = Element(ket.L, ket.i, other.i, other.L - ket.L)
-                q = numbers.reduced(lam, mu, element, self._basis).signed_square
-                recoupled = (-1) ** (ket.L + total + 1) * six_j(total, 1, other.L, 2, ket.L, 1)
-                rest = collected([*terms[other], -held(2) * recoupled * q * vector_q])
-                yield not rest, (*self._where, ket, other)
-
-    def _through(self, first: Coupling, second: Coupling, bra: Coupled) -> dict[Uncoupled, fmpq]:
-        """W of two vector steps, recoupled, up to a positive factor."""
-        middle, total, terms = final_irrep(*self._irrep, first), self._L, defaultdict(list)
-        for L in range(abs(total - 1), total + 2):
-            for n in self._basis.labels(*middle, L):
-                last = self._value(middle, second, L, n, total, bra.j)
-                for ket in self._uncoupled if last else ():
-                    if weight := six_j(ket.L, 1, L, 1, total, ket.rank):
-                        weight *= (-1) ** (ket.L + total + (ket.rank == 0))
-                        weight *= (2 * L + 1) * (2 * ket.rank + 1)
-                        before = self._value(self._irrep, first, ket.L, ket.i, L, n)
-                        terms[ket].append(weight * before * last)
-        return {ket: value for ket, parts in terms.items() for value in collected(parts)}
-
-    def paths(self) -> Comparisons:
-        """Of (2,0) and (0,2): two steps of a vector give W, through either irrep between."""
-        vector = self.tensor[0] // 2, self.tensor[1] // 2
-        for bra in self._bras:
-            route = ROUTES[self.tensor][bra.step]
-            for path in sorted({route, route[::-1]}):
-                first, second = (Coupling(vector, step, 1) for step in path)
-                found = self._through(first, second, bra)
-                size = sum(map(abs, found.values()))
-                normalised = {ket: value / size for ket, value in found.items()}
-                yield normalised == self._column(bra), (*self._where, bra, path)
+def unitary_recoupling(first: Pair, second: Pair, third: Pair, final: Pair) -> Comparisons:
+    """U is an orthogonal matrix, between the irreps 12 and 23 with their copies."""
+    rows: dict[Any, dict[Any, fmpq]] = defaultdict(dict)
+    columns: dict[Any, dict[Any, fmpq]] = defaultdict(dict)
+    for left in product_of(first, second):
+        for right in product_of(second, third):
+            found = recoupling.u_coefficients(first, second, final, third, left, right)
+            for rhos, value in found.items():
+                row, column = (left, *rhos[:2]), (right, *rhos[2:])
+                rows[row][column] = columns[column][row] = value.signed_square
+    for lines, others in ((rows, columns), (columns, rows)):
+        for own, line in lines.items():
+            yield from _is_unit_vector(own, line, others.__getitem__, (first, second, third, final))

@@ -9,10 +9,11 @@ from typing import Any
 
 from symbolic_bm.bases import POSITIVE, Basis
 from symbolic_bm.derivation import keys, numbers
+from symbolic_bm.derivation.couplings import exact
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.derivation.one_mu import fixed_mu
-from symbolic_bm.tensors import RANKS, Coupling, Pair, couplings_of, final_irrep
-from symbolic_bm.verification.algebra_of_couplings import Multiplication
+from symbolic_bm.tensors import ROUTES, Coupling, Pair, couplings_of, final_irrep
+from symbolic_bm.verification.algebra_of_couplings import Multiplication, unitary_recoupling
 from symbolic_bm.verification.bosons import BasisStates, BosonIrrep
 from symbolic_bm.verification.coupled_bosons import BosonProduct
 from symbolic_bm.verification.identities import Comparisons
@@ -23,7 +24,7 @@ _HIGHEST_L_OF_FULL_MULTIPLETS = 24
 
 
 def _held_by(lam: int, mu: int) -> list[Coupling]:
-    return [c for tensor in RANKS for c in couplings_of(tensor) if c.is_held(lam, mu)]
+    return [c for tensor in ROUTES for c in couplings_of(tensor, (lam, mu))]
 
 
 def boson_couplings(lam: int, mu: int, bases: Sequence[Basis]) -> Comparisons:
@@ -46,7 +47,7 @@ def boson_couplings(lam: int, mu: int, bases: Sequence[Basis]) -> Comparisons:
                 )
                 for (rank, L, i, j), value in expected.items():
                     element, own = Element(L, i, j, total - L), replace(coupling, rank=rank)
-                    found = numbers.coupling(lam, mu, element, basis, own).signed_square
+                    found = exact.coefficient((lam, mu), element, basis, own).signed_square
                     yield found == value, (lam, mu, element, own, basis.phase or basis.name)
 
 
@@ -60,8 +61,17 @@ def multiplications(mu: int, basis: Basis) -> Iterator[Multiplication]:
     lam, L = 2 * mu + generator.randrange(6, 50), min(mu + 3, _HIGHEST_L_OF_FULL_MULTIPLETS)
     end = lam + mu - generator.randrange(min(mu, 6) + 1)
     for irrep, total in (((lam, mu), L), ((lam, mu), end), ((mu, mu), min(mu + 1, 6))):
-        for tensor in RANKS:
+        for tensor in ROUTES:
             yield Multiplication(irrep, tensor, total, basis, tried)
+    # (1,1) is the least tensor with two copies, and (2,2) the least with two states of one rank.
+    yield Multiplication((lam, mu), (1, 1), min(end, lam + mu - 1), basis, tried)
+    yield Multiplication((mu, mu), (2, 2), generator.randrange(2), basis, tried)
+
+
+def recouplings(mu: int) -> Comparisons:
+    """The unitarity of a U whose couplings have two copies, if μ allows that."""
+    lam = random.Random(f"recouplings {mu}").randrange(1, 50)
+    return unitary_recoupling((lam, mu), (1, 1), (2, 0), (lam, mu + 1))
 
 
 def _with_formulas(mu: int, basis: Basis) -> Iterator[tuple[int, Element, Coupling]]:
@@ -80,8 +90,8 @@ def closed_couplings(mu: int, basis: Basis) -> Comparisons:
     """Those of one μ, and for a vector those of every μ."""
     for lam, element, coupling in _with_formulas(mu, basis):
         formula = fixed_mu.formula("coupling", keys.covering(lam, mu, *element, basis, coupling))
-        exact = numbers.coupling(lam, mu, element, basis, coupling)
-        agrees = all(form.value(lam, element.L) == exact for form in formula.equal_forms)
+        expected = numbers.coupling(lam, mu, element, basis, coupling)
+        agrees = all(form.value(lam, element.L) == expected for form in formula.equal_forms)
         if coupling.rank == 1:
             unsigned = basis if basis.reflected else POSITIVE
             K, final = basis.band(mu, element.i), basis.band(mu + coupling.step[1], element.j)

@@ -12,6 +12,7 @@ from symbolic_bm.derivation.keys import selected
 from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.labels import Phase, Quantity
 from symbolic_bm.progress import track
+from symbolic_bm.tensors import ROUTES
 from symbolic_bm.verification import coupling_points, identities, points, proof_steps, summary
 from symbolic_bm.verification.bosons import BosonIrrep
 from symbolic_bm.verification.identities import Comparisons, Table
@@ -45,8 +46,9 @@ W_BOSONS = Check("W = six bosons", _POINTS, "nothing")
 W_COLUMNS = Check("W: final states orthonormal", _POINTS, "nothing")
 W_ROWS = Check("W: initial states orthonormal", _POINTS, "nothing")
 W_OPPOSITE = Check("W = W of the opposite step", _POINTS, "the norms")
-W_TO_Q = Check("Q from a step and back", _POINTS, "the norms")
-W_PATHS = Check("W = two steps, by each path", _POINTS, "the vectors")
+W_CARRIES_Q = Check("W carries the final Q", _POINTS, "the states")
+W_KERNEL = Check("W: recursion = kernel", _POINTS, "the vectors")
+U_UNITARY = Check("U is unitary", _POINTS, "nothing")
 W_FORMULAS = Check("closed W = integer route", _POINTS, "Steps 4 to 6")
 
 
@@ -81,9 +83,11 @@ def _couplings(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Compar
         for product in coupling_points.multiplications(mu, basis):
             yield W_COLUMNS, product.orthonormal_columns()
             yield W_ROWS, product.orthonormal_rows()
-            yield W_OPPOSITE, product.opposite_steps()
-            is_vector = sum(product.tensor) == 1
-            yield (W_TO_Q, product.rebuilt_q()) if is_vector else (W_PATHS, product.paths())
+            yield W_CARRIES_Q, product.carried_q()
+            if product.tensor in ROUTES:
+                yield W_OPPOSITE, product.opposite_steps()
+                yield W_KERNEL, product.by_kernel()
+    yield U_UNITARY, coupling_points.recouplings(mu)
     if mu <= _THOROUGH_UP_TO:
         lam = 3 if mu <= 5 else 1
         yield W_BOSONS, coupling_points.boson_couplings(lam, mu, (*phased, VERGADOS, DRAAYER))

@@ -60,7 +60,10 @@ def _projected(lam: int, mu: int, L: int, carrier: Basis) -> Projected:
 
 
 @lru_cache(maxsize=1024)
-def _state(lam: int, mu: int, L: int, label: int, basis: Basis, carrier: Basis) -> Combination:
+def along_carrier(
+    lam: int, mu: int, L: int, label: int, basis: Basis, carrier: Basis
+) -> Combination:
+    """A state of the basis as a combination of the carrier's y, in ascending labels."""
     present = basis.labels(lam, mu, L)
     position = present.index(label)
     if basis.reflected != carrier.reflected or not basis.is_banded(lam, mu, L, 0):
@@ -84,7 +87,7 @@ def transformation(lam: int, mu: int, L: int, own: Basis, other: Basis) -> list[
     carrier = VERGADOS if own.reflected and other.reflected else POSITIVE
     lam, mu, _ = carrier.oriented(lam, mu)
     bras, kets = (
-        [_state(lam, mu, L, label, basis, carrier) for label in basis.labels(lam, mu, L)]
+        [along_carrier(lam, mu, L, label, basis, carrier) for label in basis.labels(lam, mu, L)]
         for basis in (own, other)
     )
     weights = _weights(lam, mu, L, carrier)
@@ -104,7 +107,7 @@ def _image(
     coupling: Coupling | None,
 ) -> tuple[tuple[fmpz_mat, fmpz], fmpq]:
     block = banded.block(lam, mu, L, k, carrier, coupling)
-    ket = _state(lam, mu, L, i, basis, carrier)
+    ket = along_carrier(lam, mu, L, i, basis, carrier)
     image = elliott.image(dict(enumerate(block.columns)), ket.vector)
     weights = _weights(*final_irrep(lam, mu, coupling), L + k, carrier)
     first = (present[0] for present in block.present)
@@ -121,5 +124,5 @@ def element(
 ) -> Surd:
     """Of a block that is full in this basis."""
     L, i, j, k = at
-    bra = _state(*final_irrep(lam, mu, coupling), L + k, j, basis, carrier)
+    bra = along_carrier(*final_irrep(lam, mu, coupling), L + k, j, basis, carrier)
     return _along(bra, *_image(lam, mu, L, k, i, basis, carrier, coupling))

@@ -1,0 +1,29 @@
+"""A cache for results that differ much in size, which a bound on their number cannot hold down."""
+
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any, TypeVar, cast
+
+Cached = TypeVar("Cached", bound=Callable[..., Any])
+
+
+def budgeted(words: int, size: Callable[[Any], int]) -> Callable[[Cached], Cached]:
+    """Remember results until their sizes add up to this many machine words, then start afresh."""
+
+    def decorate(function: Cached) -> Cached:
+        spent = 0
+
+        @cache
+        @wraps(function)
+        def remembered(*arguments: Any) -> Any:
+            nonlocal spent
+            result = function(*arguments)
+            spent += size(result)
+            if spent > words:
+                remembered.cache_clear()
+                spent = size(result)
+            return result
+
+        return cast(Cached, remembered)
+
+    return decorate

@@ -1,0 +1,190 @@
+"""The couplings with any tensor, by recursion in the tensor. It runs on numbers and on symbols.
+
+The tensor (0,0) has the identity. The copies of any other a ⊗ t → c come in three steps.
+
+1. Compose each copy of a ⊗ (t − (1,1)) → c with the generators, and give it the sign σ.
+2. If a copy is still missing, compose the last copy of a ⊗ (t − v) → c − s with the step s of a
+   vector v. Take the first step that gives something new.
+3. Make these orthogonal in that order, and drop what vanishes.
+
+With these rules the copies are those of ndsu3lib, in its order and with its signs.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+from typing import NamedTuple
+
+from symbolic_bm.algebra.quotients import Quotient, linear_combination, lowest_terms, matrix_over
+from symbolic_bm.derivation.couplings.composition import (
+    Blocks,
+    Link,
+    Triad,
+    composed,
+    on_columns,
+    scalar_product,
+)
+from symbolic_bm.derivation.couplings.frames import PLAIN
+from symbolic_bm.derivation.couplings.ingredients import GENERATORS, blocks_into
+from symbolic_bm.errors import CheckError
+from symbolic_bm.tensors import VECTOR_STEPS, Pair, minus, ranks_of
+
+# The operator that belongs to Draayer's two states of (1,1) is √3 L and Q. The u_α of (1,1) are
+# −√(6/f) and √(18/f) times those states. Up to a common factor, that leaves these weights for
+# the actions of L and of Q/√6.
+_WEIGHTS_OF_GENERATORS = {1: -2, 2: 1}
+_ENTRIES_KEPT = 2_000_000
+
+
+class Candidate(NamedTuple):
+    """The copy ρ of a lower triad, composed with the generators or with a step of a vector."""
+
+    operator: Pair
+    step: Pair
+    rho: int
+
+
+class Copy(NamedTuple):
+    """A candidate, less its projections on the earlier copies."""
+
+    candidate: Candidate
+    projections: tuple[Quotient, ...]
+    squared_norm: Quotient
+
+
+def _candidates(triad: Triad) -> Iterator[Candidate]:
+    """Those of steps 1 and 2, in their order."""
+    for rho in range(1, triad.lowered(GENERATORS, (0, 0)).copies + 1):
+        yield Candidate(GENERATORS, (0, 0), rho)
+    for vector, steps in VECTOR_STEPS.items():
+        for step in steps:
+            if last := triad.lowered(vector, step).copies:
+                yield Candidate(vector, step, last)
+
+
+def _sigma(triad: Triad) -> int:
+    """The sign of step 1. At a fixed step it does not depend on λ."""
+    (lam, mu), (lam2, mu2), (lam3, mu3) = triad.initial, triad.tensor, triad.final
+    n = (2 * (lam + lam2 - lam3) + mu + mu2 - mu3) // 3
+    return 1 if mu2 + 2 * min(n, lam2) - n > mu + mu3 else -1
+
+
+def _identity(triad: Triad, L: int, rank: int, final_L: int) -> Quotient | None:
+    """A block of the coupling with (0,0)."""
+    if not triad.has_block(L, rank, final_L):
+        return None
+    multiplet = triad.frame.multiplet(triad.initial, L)
+    one, alphas = multiplet.L**0, multiplet.alphas
+    return matrix_over([[one * int(a == b) for a in alphas] for b in alphas], one)
+
+
+def _less(
+    first: Quotient | None, others: Iterable[Quotient | None], factors: Iterable[Quotient]
+) -> Quotient | None:
+    """The first, less each of the others times its factor. None stands for 0."""
+    terms = [(first.above, 1, first.below)] if first else []
+    for other, factor in zip(others, factors, strict=True):
+        if other:
+            terms.append((other.above, -factor.above, other.below * factor.below))
+    result = linear_combination(terms) if len(terms) > bool(first) else first
+    return lowest_terms(result) if result and result.above else None
+
+
+class Recursion:
+    """The copies of any triad. It remembers all that it has worked out."""
+
+    def __init__(self) -> None:
+        self.entries = 0
+        """About how many numbers it holds."""
+        self.blocks, self._copy = cache(self._blocks), cache(self._gram_schmidt)
+        self._to_tensor = cache(self._tensor_blocks)
+
+    def squared_norm(self, triad: Triad, rho: int) -> Quotient:
+        """The n of the copy ρ."""
+        frame = triad.frame.with_numeric_L
+        if triad.tensor == (0, 0):
+            return Quotient(frame.momentum(1), frame.momentum(1))
+        return self._copy(triad._replace(frame=frame), rho).squared_norm
+
+    def _blocks(self, triad: Triad, rho: int) -> Blocks:
+        """The blocks M of the copy ρ."""
+        if triad.tensor == (0, 0):
+            return partial(_identity, triad)
+        copy = self._copy(triad._replace(frame=triad.frame.with_numeric_L), rho)
+        newest = self._composition(triad, copy.candidate)
+        earlier = [self.blocks(triad, n) for n in range(1, rho)]
+
+        @cache
+        def block(*at: int) -> Quotient | None:
+            self.entries += 1
+            if not triad.has_block(*at):
+                return None
+            found = _less(newest(*at), [other(*at) for other in earlier], copy.projections)
+            self.entries += 5 + found.above.nrows() * found.above.ncols() if found else 0
+            return found
+
+        return block
+
+    def _gram_schmidt(self, triad: Triad, rho: int) -> Copy:
+        """Step 3: the copy ρ comes from the next candidate that the earlier ones do not span."""
+        earlier = [self._copy(triad, n) for n in range(1, rho)]
+        candidates = list(_candidates(triad))
+        start = candidates.index(earlier[-1].candidate) + 1 if earlier else 0
+        for candidate in candidates[start:]:
+            new = cache(self._composition(triad, candidate))
+            whole = scalar_product(triad, new, new)
+            overlaps = [scalar_product(triad, new, self.blocks(triad, n)) for n in range(1, rho)]
+            projections = tuple(
+                lowest_terms(overlap.over(copy.squared_norm))
+                for overlap, copy in zip(overlaps, earlier, strict=True)
+            )
+            if squared_norm := _less(whole, overlaps, projections):
+                return Copy(candidate, projections, squared_norm)
+        raise CheckError(f"the recursion finds no copy {rho} for the irreps {triad[1:]}")
+
+    def _composition(self, triad: Triad, candidate: Candidate) -> Blocks:
+        """The blocks of a candidate, for multiplets that exist."""
+        (operator, step, rho), (frame, initial, tensor, final) = candidate, triad
+        lower, own_ranks = self.blocks(triad.lowered(operator, step), rho), ranks_of(operator)
+        is_turned = operator == GENERATORS and _sigma(triad) < 0
+
+        def block(L: int, rank: int, final_L: int) -> Quotient | None:
+            size = frame.multiplicity(initial, L)
+            links = [
+                Link(
+                    own_rank,
+                    blocks_into(frame, operator, step, own_rank, final, final_L),
+                    self._to_tensor(operator, own_rank, tensor, rank, size),
+                )
+                for own_rank in own_ranks
+            ]
+            found = composed(frame, lower, links, L, rank, final_L)
+            return found.negated() if found and is_turned else found
+
+        return block
+
+    def _tensor_blocks(
+        self, operator: Pair, own_rank: int, tensor: Pair, rank: int, size: int
+    ) -> dict[int, Quotient]:
+        """S of (tensor − operator) ⊗ operator → tensor by L2′, for `size` initial states."""
+        if operator == GENERATORS:
+            coupling = self.blocks(Triad(PLAIN, minus(tensor, operator), operator, tensor), 1)
+            weight = Quotient(_WEIGHTS_OF_GENERATORS[own_rank], 1)
+            momenta = range(abs(rank - own_rank), rank + own_rank + 1)
+            found = {L: coupling(L, own_rank, rank) for L in momenta}
+            blocks = {L: block.times(weight) for L, block in found.items() if block}
+        else:
+            blocks = blocks_into(PLAIN, operator, operator, own_rank, tensor, rank)
+        # Most of these entries are 0, and take one word where a long number takes several.
+        self.entries += sum(s.nrows() * s.ncols() for s, _ in blocks.values()) * size**2 // 8
+        return {L: on_columns(block, size) for L, block in blocks.items()}
+
+
+_shared = Recursion()
+
+
+def recursion() -> Recursion:
+    """The one that all calls share. A new one replaces it once it is large, but not mid-call."""
+    global _shared
+    if _shared.entries > _ENTRIES_KEPT:
+        _shared = Recursion()
+    return _shared
