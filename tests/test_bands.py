@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy
-from support import ROOT, run
+from support import FULL, ROOT, run
 
 import symbolic_bm as bm
 from symbolic_bm.derivation.operators import scalars
@@ -44,7 +44,7 @@ def at_L(found, matrix, L, final=None):
     return matrix[np.ix_(rows, columns)].real
 
 
-@pytest.mark.parametrize(("lam", "mu"), [(8, 4), (5, 3), (2, 5)])
+@pytest.mark.parametrize(("lam", "mu"), [(5, 3), (2, 5), *[(8, 4)] * FULL])
 def test_the_blocks_are_the_cartesian_products(lam, mu):
     found, x3, x4 = cartesian(lam, mu, "vergados")
     for L, block in scalar_blocks(lam, mu, lam + mu).items():
@@ -53,7 +53,7 @@ def test_the_blocks_are_the_cartesian_products(lam, mu):
 
 
 @pytest.mark.parametrize("basis", ["bm", "vergados"])
-@pytest.mark.parametrize(("lam", "mu"), [(8, 4), (5, 3)])
+@pytest.mark.parametrize(("lam", "mu"), [(5, 3), *[(8, 4)] * FULL])
 def test_the_closed_forms_are_too(lam, mu, basis):
     found, *products = cartesian(lam, mu, basis)
     for (quantity, matrix), L in product(
@@ -94,7 +94,7 @@ def test_the_pairing_is_c5_times_its_adjoint():
 
 
 @pytest.mark.parametrize("basis", ["bm", "vergados", "draayer"])
-@pytest.mark.parametrize(("lam", "mu"), [(8, 4), (2, 5)])
+@pytest.mark.parametrize(("lam", "mu"), [(2, 5), *[(8, 4)] * FULL])
 def test_energies_strengths_and_moments_are_the_same_in_every_basis(lam, mu, basis):
     found, x3, x4 = cartesian(lam, mu, basis)
     result = bm.bands(lam, mu, beta=0.3, x3=-0.02, x4=0.003, max_L=99)
@@ -178,7 +178,7 @@ def test_the_command(cli):
         *((irrep, {"beta": 0.0133, "k2": 0.18}) for irrep in ((18, 4), (9, 3), (2, 8), (0, 0))),
         ((10, 4), {"beta": 0.03, "x3": -0.003, "k2": 0.03, "max_L": 8}),
         ((12, 6), {"beta": 0.02, "x3": -0.002, "x4": 0.0001, "k2": 0.01}),
-    ],
+    ][:: 1 if FULL else 4],
 )
 def test_the_picture_of_pure_mixed_and_crossing_bands(irrep, couplings):
     found = bm.bands(*irrep, **couplings)

@@ -2,6 +2,7 @@
 
 import pytest
 import sympy
+from support import FULL
 from sympy import sqrt
 from sympy.parsing.mathematica import parse_mathematica
 
@@ -83,7 +84,7 @@ def test_different_with_a_witness(expression):
 @pytest.mark.parametrize("basis", ["bm", "vergados"])
 @pytest.mark.parametrize("quantity", ["reduced", "be2"])
 def test_every_formula_is_provably_itself(quantity, basis):
-    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[::5]:
+    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 5 if FULL else 37]:
         assert str(form.compare(form.expr)) == "Equal on the domain.", repr(form)
 
 

@@ -4,8 +4,10 @@ import math
 import platform
 import re
 import subprocess
+import tempfile
 from functools import cache
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -47,13 +49,17 @@ USERS_FLAGS = [
     "gcc -Ofast -march=native",
 ]
 NAMED = {POSITIVE: (3, 6)}
-MUS = (*range(13), 23, 24, 25) if FULL else (0, 1, 2, 3, 6, 24)
+MUS = (*range(13), 23, 24, 25) if FULL else (0, 1, 3, 6, 24)
 BUILDS = [
     *product(["python", "python, compiled", *COMPILED], (PUBLISHED, POSITIVE, VERGADOS, DRAAYER))
 ]
-if not FULL:
-    BUILDS = [(name, b) for name, b in BUILDS if ("," in name) == (b in (POSITIVE, VERGADOS))]
-    BUILDS += [("python", VERGADOS), ("python, compiled", DRAAYER)]
+if not FULL:  # every branch of each template, once
+    BUILDS = [
+        *product(["python", "fortran, checked"], (PUBLISHED, VERGADOS, DRAAYER)),
+        *product(["python, compiled"], (PUBLISHED, DRAAYER)),
+        ("c, sanitized", VERGADOS),
+        ("python", POSITIVE),
+    ]
 INT_MAX = 2**31 - 1
 
 
@@ -121,16 +127,28 @@ class Interpreted:
         return self.module.reduced_block(lam, mu, L, k)
 
 
-@pytest.fixture(scope="module", params=BUILDS, ids=lambda p: f"{p[0]}-{p[1].phase or p[1].name}")
-def evaluator(request, tmp_path_factory):
-    name, basis = request.param
-    folder = tmp_path_factory.mktemp("evaluator")
+@cache
+def built_once(name, basis, root):
+    folder = Path(tempfile.mkdtemp(prefix="evaluator", dir=root))
     if name in COMPILED:
         built = Compiled(folder, COMPILED[name], basis)
     else:
         built = Interpreted(folder, basis, compiled=name != "python")
     built.basis, built.mus = basis, NAMED.get(basis, MUS)
     return built
+
+
+@pytest.fixture
+def evaluator(build, tmp_path_factory):
+    return built_once(*build, tmp_path_factory.getbasetemp())
+
+
+def each_build(without=()):
+    """Run a test with each evaluator, except those of these bases."""
+    builds = [(name, basis) for name, basis in BUILDS if basis not in without]
+    return pytest.mark.parametrize(
+        "build", builds, ids=lambda b: f"{b[0]}-{b[1].phase or b[1].name}"
+    )
 
 
 def as_float(square):
@@ -140,16 +158,16 @@ def as_float(square):
 def points(mu, basis):
     """Where integers overflow, where 0/0 lurks, and the band ends."""
     if mu > 25:
-        wide = {(7, 40), (3, mu)} | (
-            {(mu + 9, 3), (mu + 1, 2 * mu - 4)} if FULL or mu < 99 else set()
-        )
+        wide = {(7, 40), (3, mu)} | {(mu + 9, 3), (mu + 1, 2 * mu - 4)}
         return {(lam, L) for lam, L in wide if not basis.rotated or lam < 9}
+    if mu > 12 and not FULL:
+        return {(1, mu), (mu + 1, 2 * mu - 4), (127, 5), (1000, 1000 + 3 * mu // 4), (10**6, 2)}
     found = {
         (lam, L) for lam in (0, 1, mu, mu + 1) for L in range(0, lam + mu + 1, 1 + 6 * (mu > 12))
     }
     found |= {(200, 100), (46341, 46340), (10**6, 500_001), (1000, 1000 + 3 * mu // 4)}
     found |= {(126, 3), (127, 130), (1000, 40)}  # the unit changes where lambda + 1 is a power of 2
-    far = (10**6 - 1, 10**6) if FULL or mu < 9 else (10**6,)
+    far = (10**6 - 1, 10**6) if FULL or mu < 4 else (10**6,)
     return found | {(lam, L) for lam in far for L in (0, 1, 2, mu, lam, lam + 2, lam + mu - 1)}
 
 
@@ -169,6 +187,7 @@ def hard_cases(mu, basis):
 def assert_exact_to_rounding(evaluator, basis, mus, is_fast_math=False):
     for mu in mus:
         rows, expected = hard_cases(mu, basis)
+        assert len(rows)
         lam, _, L, i, j, k = rows.T
         scale = np.sqrt(labels.casimir(lam, mu))
         scales = scale, scale * np.sqrt(2 * np.maximum(L, L + k) + 1)
@@ -181,8 +200,9 @@ def assert_exact_to_rounding(evaluator, basis, mus, is_fast_math=False):
             assert is_fast_math or not np.signbit(found[found == 0]).any()
 
 
+@each_build()
 def test_exact_to_rounding(evaluator):
-    largest = () if evaluator.basis in NAMED else (61, 200)
+    largest = () if evaluator.basis in NAMED else (61, 200) if FULL else (26,)
     assert_exact_to_rounding(evaluator, evaluator.basis, (*evaluator.mus, *largest))
 
 
@@ -190,15 +210,15 @@ def test_exact_to_rounding(evaluator):
     ("command", "basis"),
     list(product(USERS_FLAGS, (PUBLISHED, VERGADOS, DRAAYER)))
     if FULL
-    else list(zip(USERS_FLAGS, (PUBLISHED, DRAAYER, VERGADOS), strict=False)),
+    else [(USERS_FLAGS[0], PUBLISHED)],
     ids=lambda value: getattr(value, "name", value),
 )
 def test_exact_under_users_flags(tmp_path, command, basis):
     if re.search("387|real-10", command) and platform.machine() != "x86_64":
         pytest.skip("only x86 has this flag")
     built = Compiled(tmp_path, command, basis)
-    assert_exact_to_rounding(built, basis, (0, 3, 6, 24, *[61] * FULL), "-Ofast" in command)
-    if not basis.rotated:
+    assert_exact_to_rounding(built, basis, (3, 24, *[0, 6, 61] * FULL), "-Ofast" in command)
+    if FULL and not basis.rotated:
         assert_largest_irreps(built, basis)
 
 
@@ -216,9 +236,9 @@ def assert_largest_irreps(evaluator, basis):
         assert np.all(abs(squares + 3 * L * (L + 1) - casimir) <= 1e-13 * casimir)
 
 
+@each_build(without=(DRAAYER, *NAMED))
 def test_the_largest_irreps(evaluator):
-    if not evaluator.basis.rotated and evaluator.basis not in NAMED:
-        assert_largest_irreps(evaluator, evaluator.basis)
+    assert_largest_irreps(evaluator, evaluator.basis)
 
 
 def test_a_flag_that_narrows_double_precision_is_named(tmp_path):
@@ -230,13 +250,15 @@ def test_a_flag_that_narrows_double_precision_is_named(tmp_path):
 
 
 @pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS, DRAAYER], ids=lambda basis: basis.name)
-@pytest.mark.parametrize("mu", [*range(8), 11, 24, 41] if FULL else [1, 4, 7])
+@pytest.mark.parametrize("mu", [*range(8), 11, 24, 41] if FULL else [4, 7])
 def test_a_scan_over_lambda_equals_single_calls(basis, mu):
     """A scan has a recurrence of its own, which branches by the distance to the ends of bands."""
     module, far = bm.evaluator(basis=basis.name), 2 * mu + 5
-    if basis.rotated and mu > inputs.MAX_MU_ROTATED:
-        return
     lam = np.arange(10**6 - 80, 10**6 + 1)
+    if basis.rotated and mu > inputs.MAX_MU_ROTATED:
+        with pytest.raises(ValueError, match="smaller of lam and mu must be at most"):
+            module.reduced(lam, mu, 2, 1, 1, 0)
+        return
     near_the_start = [lam * 0 + L for L in range(far)]
     near_the_end = [lam + mu - short for short in range(far) if not basis.rotated or short > mu]
     scans = [
@@ -246,22 +268,29 @@ def test_a_scan_over_lambda_equals_single_calls(basis, mu):
         for i in basis.labels(10**6, mu, int(L[-1]))
         for j in (i - basis.stride, i, i + basis.stride)
     ]
-    for L, *rest in scans[:: 1 + len(scans) // (400 if FULL else 150)]:
+    assert scans
+    for L, *rest in scans[:: 1 + len(scans) // (400 if FULL else 40)]:
         found = module.reduced(lam, mu, L, *rest)
         alone = [module.reduced(int(lam[n]), mu, int(L[n]), *rest) for n in (-2, -1)]
         assert list(found[-2:]) == pytest.approx(alone, rel=1e-12, abs=1e-8 * (L[-1] + 1) ** 0.5)
 
 
+@pytest.mark.parametrize("language", ["python", "c", "fortran"])
+def test_draayers_basis_has_no_whole_irrep(language):
+    for basis in (VERGADOS, DRAAYER):
+        source = "".join(render(Request(language, basis)).values())
+        assert ("reduced_irrep(" in source) == (basis is VERGADOS)
+
+
+@each_build(without=[DRAAYER])
 def test_a_whole_irrep_equals_its_elements(evaluator):
     basis = evaluator.basis
-    if basis.rotated:
-        assert not hasattr(getattr(evaluator, "module", None), "reduced_irrep")
-        return
-    irreps = [(lam, mu) for mu in evaluator.mus for lam in (0, 1, 28, 59)]
-    for lam, mu in irreps + ([(601, 3)] if basis in NAMED else [(601, 3), (130, 26), (5, 200)]):
+    irreps = [(lam, mu) for mu in evaluator.mus for lam in (1, 28, *[0, 59] * FULL)] + [(601, 3)]
+    irreps += [] if basis in NAMED else [(130, 26), *[(5, 200)] * FULL]
+    for lam, mu in irreps:
         whole = evaluator.irrep(lam, mu, irrep_shape(basis, lam, mu))
         assert whole.shape == irrep_shape(basis, lam, mu)
-        chosen = np.s_[:: 1 + whole.size // 1500]
+        chosen = np.s_[:: 1 + whole.size // (1500 if FULL else 200)]
         k, band, side, L = np.indices(whole.shape).reshape(4, -1)[:, chosen]
         i = 2 * band + min(lam, mu) % 2 if basis.reflected else band
         rows = np.stack(
@@ -274,6 +303,7 @@ def test_a_whole_irrep_equals_its_elements(evaluator):
         assert not np.signbit(whole[whole == 0]).any()
 
 
+@each_build()
 def test_blocks(evaluator):
     basis = evaluator.basis
     for (lam, mu, L), k in product(
@@ -290,8 +320,9 @@ def test_blocks(evaluator):
         assert evaluator.block(9, 6, L, k, (0, 0)).size == 0
 
 
+@each_build()
 def test_states_that_do_not_exist_give_zero(evaluator):
-    wild = (-INT_MAX - 1, -3, -1, 0, 1, 2, 3, 40, INT_MAX)
+    wild = (-INT_MAX - 1, -1, 0, 1, 3, INT_MAX, *[-3, 2, 40] * FULL)
     rows = [(5, 3, *rest) for rest in product((*wild, 8, 9), wild, wild, wild)]
     for quantity, found in zip(("q", "reduced"), evaluator.elements(rows)[1:], strict=True):
         expected = [as_float(exact(quantity, *row, evaluator.basis)) for row in rows]
@@ -299,6 +330,7 @@ def test_states_that_do_not_exist_give_zero(evaluator):
         assert np.count_nonzero(found) > 0
 
 
+@each_build()
 def test_an_irrep_that_is_not_served_is_never_a_number(evaluator):
     absent = 4 if evaluator.basis in NAMED else 201
     irreps = [(4, absent), (4, -1), (4, INT_MAX), (-1, 3), (10**6 + 1, 3), (INT_MAX, 3)]

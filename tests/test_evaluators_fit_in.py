@@ -40,7 +40,7 @@ def test_python_takes_every_integer_type(evaluator, kind):
     assert module.q(8, 4, 10**40, 0, 0, 0) == module.q(8, 4, 4, -(10**40), 0, 0) == 0
 
 
-@pytest.mark.parametrize("basis", ["bm", "vergados", "draayer"])
+@pytest.mark.parametrize("basis", ["bm", "draayer", *["vergados"] * FULL])
 def test_python_broadcasts(evaluator, basis):
     module, i = evaluator([2, 4], basis=basis), 2 if basis == "vergados" else 1
     found = module.q(8, [[2], [4]], np.arange(11), i, i, sympy.Integer(2))
@@ -54,7 +54,7 @@ def test_python_broadcasts(evaluator, basis):
 
 def test_many_scattered_labels(evaluator):
     random, module = np.random.default_rng(1).integers, evaluator()
-    lam, mu, i = random(300, size=200_000), random(9, size=200_000), random(5, size=200_000)
+    lam, mu, i = (random(end, size=200_000 if FULL else 30_000) for end in (300, 9, 5))
     rows = np.stack(
         [lam, mu, random(lam + mu + 1), i, i + random(-1, 2, len(i)), random(-2, 3, len(i))]
     )
@@ -82,11 +82,12 @@ def test_a_mask_is_kept_and_what_it_hides_is_not_read(evaluator):
 
 def test_the_compiled_evaluator_has_the_same_face():
     tool("cc")
-    plain, in_c = (bm.evaluator(4, phase="positive", compiled=c) for c in (False, True))
+    phase = "positive" if FULL else "published"  # each has a library of its own to build
+    plain, in_c = (bm.evaluator(4, phase=phase, compiled=c) for c in (False, True))
     assert (in_c.__all__, in_c.MU_VALUES, in_c.PHASE) == (
         plain.__all__,
         (4,),
-        "positive",
+        phase,
     )
     assert pickle.loads(pickle.dumps(in_c.q)) is in_c.q is not plain.q
     assert type(in_c.q(8, 4, 4, 1, 1, 0)) is float
@@ -96,7 +97,7 @@ def test_the_compiled_evaluator_has_the_same_face():
 
 
 def test_a_process_pool(evaluator):
-    functions = evaluator(4).reduced, evaluator(basis="draayer").q
+    functions = [evaluator(4).reduced, evaluator(basis="draayer").q][: 1 + FULL]
     rows = [(18, 4, L, 2, 2, 2) for L in (2, 4)]
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         for function in functions:
@@ -107,7 +108,7 @@ def test_a_process_pool(evaluator):
 
 def test_the_whole_evaluator_can_be_pickled(evaluator):
     """cloudpickle, and so joblib, do that to a function that closes over it."""
-    module = evaluator([2, 4], phase="positive")
+    module = evaluator([2, 4])
     assert pickle.loads(pickle.dumps(module)) is module
     script = f"import pickle; print(pickle.loads({pickle.dumps(module)}).q(8, 4, 4, 1, 0, 0))"
     assert float(run(sys.executable, "-c", script)) == module.q(8, 4, 4, 1, 0, 0) != 0
@@ -133,7 +134,9 @@ print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
 """
 
 
-@pytest.mark.parametrize("moment", ["'numpy' in sys.modules", "'evaluator' in vars(bm)"])
+@pytest.mark.parametrize(
+    "moment", ["'evaluator' in vars(bm)", "'numpy' in sys.modules"][: 1 + FULL]
+)
 def test_a_fork_while_another_thread_makes_the_first_evaluator(moment):
     assert run(sys.executable, "-c", FORK.format(moment=moment)) == "3\n"
 
@@ -218,7 +221,7 @@ int main(int count, char **words) {
 
 @pytest.mark.parametrize(("language", "compiler", "suffix"), LANGUAGES)
 @pytest.mark.parametrize(
-    ("options", "mu"), [("--mu 0..24", 24), ("", 200), ("--basis draayer", 24)]
+    ("options", "mu"), [("", 200), *[("--mu 0..24", 24), ("--basis draayer", 24)] * FULL]
 )
 def test_openmp_threads_with_small_stacks(cli, language, compiler, suffix, options, mu):
     cli(f"codegen --language {language} {options} --prefix su3 -o .")
@@ -236,7 +239,8 @@ def test_openmp_threads_with_small_stacks(cli, language, compiler, suffix, optio
     run("./a.out", mu, env=os.environ | {"OMP_STACKSIZE": "96K"})
 
 
-@pytest.mark.parametrize("basis", ["bm", "draayer"][: 1 + FULL])
+@pytest.mark.skipif(not FULL, reason="in the full range only")
+@pytest.mark.parametrize("basis", ["bm", "draayer"])
 def test_f2py(cli, basis):
     tool("gfortran")
     cli(f"codegen --language fortran --basis {basis} -o .")
@@ -255,8 +259,8 @@ def test_f2py(cli, basis):
 
 
 def test_the_files_are_short_and_keep_to_the_standards():
-    for path in (ROOT / "generated").glob("*/bm_quadrupole.*"):
-        assert len(path.read_text().splitlines()) <= 600
+    lengths = [len(p.read_text().splitlines()) for p in ROOT.glob("generated/*/bm_quadrupole.*")]
+    assert max(lengths) <= 600
     for path in (ROOT / "generated/fortran").iterdir():
         assert max(map(len, path.read_text().splitlines())) <= 132
         code = re.sub("!.*", "", path.read_text())

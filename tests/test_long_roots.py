@@ -8,13 +8,13 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from support import exact, signed_square
+from support import FULL, exact, signed_square
 from sympy.physics.wigner import clebsch_gordan
 
 import symbolic_bm as bm
 
 
-@pytest.mark.parametrize("k", [0, 2])
+@pytest.mark.parametrize("k", [0, 2][: 1 + FULL])
 def test_the_wigner_eckart_theorem_simplifies(k):
     irrep, L = bm.Irrep(100, 60), 60
     q, reduced = irrep.q(L, 15, 16, k), irrep.reduced(L, 15, 16, k)
@@ -25,7 +25,7 @@ def test_the_wigner_eckart_theorem_simplifies(k):
         assert sympy.simplify(q - sympy.Mul(reduced, factor)) == 0
 
 
-@pytest.mark.parametrize("labels", [(1000, 24, 24, 6, 7, 2), (40, 12, 13, 3, 2, 1)])
+@pytest.mark.parametrize("labels", [(40, 12, 13, 3, 2, 1), (1000, 24, 24, 6, 7, 2)][: 1 + FULL])
 def test_printers(labels):
     value = bm.Irrep(*labels[:2]).q(*labels[2:])
     number = pytest.approx(float(value), rel=1e-15)

@@ -1,18 +1,22 @@
 """Operator matrices and transition strengths."""
 
+from functools import cache
 from itertools import product
 
 import numpy as np
 import pytest
 import sympy
 from scipy import sparse
-from sympy.physics.wigner import clebsch_gordan as exact_cg
+from support import FULL
+from sympy.physics import wigner
 
 import symbolic_bm as bm
 from symbolic_bm import bases, labels
 from symbolic_bm.model.clebsch_gordan import clebsch_gordan
 
-IRREPS = [(0, 0), (1, 0), (0, 1), (1, 1), (4, 2), (2, 5), (0, 6), (3, 8), (6, 6), (9, 3), (150, 1)]
+IRREPS = [(0, 0), (2, 5), (4, 2)]
+IRREPS += [(1, 0), (0, 1), (1, 1), (0, 6), (3, 8), (6, 6), (9, 3), (150, 1)] * FULL
+exact_cg = cache(wigner.clebsch_gordan)
 
 
 def size(matrix):
@@ -50,7 +54,9 @@ def test_matrix_elements_are_q():
     assert list(found.L[0].diagonal()) == pytest.approx([state.M for state in found.states])
 
 
-@pytest.mark.parametrize(("j1", "j2"), [(0, 2), (1, 2), (2, 2), (4, 4), (150, 1), (150, 2)])
+@pytest.mark.parametrize(
+    ("j1", "j2"), [(0, 2), (2, 2), (150, 1), *[(1, 2), (4, 4), (150, 2)] * FULL]
+)
 def test_clebsch_gordan_coefficients(j1, j2):
     for J, m2 in product(range(max(j1 - j2 - 1, 0), j1 + j2 + 2), range(-j2, j2 + 1)):
         found = clebsch_gordan(j1, j2, m2, J)
@@ -99,14 +105,14 @@ def limit(ratio):
     return sympy.limit(sympy.cancel(ratio), bm.lam, sympy.oo)
 
 
-@pytest.mark.parametrize("mu", [0, 2, 4])
+@pytest.mark.parametrize("mu", [0, 2, 4] if FULL else [2])
 def test_the_rotor_limit(mu):
     ground = mu // 2
     ratio = strength(mu, ground, 4, ground, 2) / strength(mu, ground, 2, ground, 0)
     assert limit(ratio) == sympy.Rational(10, 7)
 
 
-@pytest.mark.parametrize("mu", [2, 4])
+@pytest.mark.parametrize("mu", [2, 4][: 1 + FULL])
 def test_the_alaga_ratios(mu):
     to = [strength(mu, mu // 2 - 1, 2, mu // 2, final) for final in (0, 2, 4)]
     assert [limit(7 * value / to[0]) for value in to] == [7, 10, sympy.Rational(1, 2)]

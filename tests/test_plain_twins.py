@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
+from support import FULL
 from sympy.physics.quantum import Ket, Operator
 
 import symbolic_bm as bm
@@ -78,7 +79,7 @@ def test_the_twins_cover_every_subclass():
     assert {type(make()) for make in OURS.values()} == set(OrdinaryProduct.__subclasses__())
 
 
-@pytest.mark.parametrize("name", OPERATORS)
+@pytest.mark.parametrize("name", OPERATORS if FULL else ["mul", "truediv"])
 def test_every_operator_on_both_sides(twins, name):
     (ours, plain), apply = twins, getattr(operator, name)
     for other in (*OPERANDS, plain):
@@ -88,7 +89,7 @@ def test_every_operator_on_both_sides(twins, name):
 
 
 def test_functions_printers_and_pickles(twins):
-    for use in USES:
+    for use in USES[:: 1 if FULL else 3]:
         assert outcome(use, twins[0]) == outcome(use, twins[1]), use
     assert type(pickle.loads(pickle.dumps(twins[0]))) is type(twins[0])
 
@@ -123,7 +124,7 @@ def test_a_matrix_is_divided_by_a_long_root():
         assert sympy.lambdify([], root, "sympy")() == root
 
 
-@pytest.mark.parametrize("mu", [0, 3, 4, 6])
+@pytest.mark.parametrize("mu", [0, 3, 4, 6] if FULL else [3])
 def test_lambdify_keeps_exact_input_exact(mu):
     for quantity in ("q", "be2"):
         for form in bm.closed_forms(mu, quantity=quantity)[:: 1 + 3 * mu]:

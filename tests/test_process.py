@@ -159,7 +159,7 @@ def test_a_descriptor_that_is_not_open_is_refused():
 
 
 @pytest.mark.parametrize(
-    "command", [ENDLESS, [*PROGRAM, "verify", "--mu", "0"], [*PROGRAM, "--help"]]
+    "command", [ENDLESS, [*PROGRAM, "--help"], *[[*PROGRAM, "verify", "--mu", "0"]] * FULL]
 )
 def test_a_closed_pipe_is_quiet(command):
     reader, writer = os.pipe()
@@ -172,13 +172,13 @@ def test_a_closed_pipe_is_quiet(command):
 @pytest.mark.parametrize(
     "command",
     [
-        "appendix",
+        "formulas --mu 1 --tensor 2,0",
         "derive",
+        "appendix",
         "verify --mu 2",
         "formulas --mu 4 --quantity basis",
-        "formulas --mu 1 --tensor 2,0",
         "general --tensor 1,0",
-    ],
+    ][: None if FULL else 2],
 )
 def test_a_terminal_without_utf8(command):
     text = run(*PROGRAM, *command.split(), env=os.environ | {"PYTHONIOENCODING": "ascii"})
@@ -218,17 +218,17 @@ TABLE = ["values", "2", "0", "--format", "csv", "-o"]
 
 
 @pytest.mark.parametrize(
-    "path", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "-", "link", "log"]
+    "path", ["link", "log", *["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "-"] * FULL]
 )
-@pytest.mark.parametrize("mode", ["a", "w"])
-def test_a_redirected_stream_is_written_to_and_never_replaced(tmp_path, path, mode):
+@pytest.mark.parametrize("mode", ["w", "a"][: 1 + FULL])
+def test_a_redirected_stream_is_written_to_and_never_replaced(tmp_path, path, mode, cli):
     (tmp_path / "link").symlink_to("/dev/stdout")
     with (tmp_path / "log").open(mode) as log:
         print("kept", file=log, flush=True)
         for _ in range(2):
             subprocess.run([*PROGRAM, *TABLE, path], stdout=log, cwd=tmp_path, check=True)
         print("last", file=log)
-    assert (tmp_path / "log").read_text() == "kept\n" + run(*PROGRAM, *TABLE, "-") * 2 + "last\n"
+    assert (tmp_path / "log").read_text() == "kept\n" + cli([*TABLE, "-"]) * 2 + "last\n"
     assert {path.name for path in tmp_path.iterdir()} == {"link", "log"}
 
 
@@ -256,7 +256,7 @@ def test_files_get_no_colour(cli, monkeypatch, tmp_path):
     assert "\x1b" not in (tmp_path / "levels").read_text()
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"][: 1 + FULL])
 def test_print_on_a_console_without_utf8(encoding):
     script = "import symbolic_bm as bm; print(bm.q(3, 1, 0, 0, 'odd'), bm.closed_forms(4))"
     text = run(sys.executable, "-c", script, env=os.environ | {"PYTHONIOENCODING": encoding})
@@ -278,7 +278,7 @@ def test_shell_completion(words, offered):
     assert run(*PROGRAM, env=environment).split() == [offered]
 
 
-@pytest.mark.parametrize("error", ["ValueError", "ZeroDivisionError"])
+@pytest.mark.parametrize("error", ["ValueError", "ZeroDivisionError"][: 1 + FULL])
 def test_a_bug_is_not_blamed_on_the_user(error):
     script = (
         "from symbolic_bm import inputs; from symbolic_bm.cli.main import main\n"
@@ -290,10 +290,22 @@ def test_a_bug_is_not_blamed_on_the_user(error):
     assert b"Traceback" in done.stderr
 
 
+def test_threads_that_import_together():
+    script = (
+        "import sys, symbolic_bm as bm; from concurrent.futures import ThreadPoolExecutor\n"
+        "sys.setswitchinterval(1e-5)\n"
+        "jobs = [lambda: bm.Irrep(8, 3).q(4, 1, 1, 0), lambda: bm.q(3, 1, 1, 0, 'even')(8, 4)]\n"
+        "print(*ThreadPoolExecutor(4).map(lambda job: job(), jobs * 2))"
+    )
+    assert run(sys.executable, "-c", script).split() == ["-3088/341"] * 4
+
+
+@pytest.mark.skipif(not FULL, reason="in the full range only")
 def test_threads_that_start_together():
     run(sys.executable, ROOT / "tests/threads.py")
 
 
+@pytest.mark.skipif(not FULL, reason="in the full range only")
 def test_a_picture_stays_when_the_pipe_closes(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)

@@ -51,7 +51,7 @@ def test_it_is_built_once_for_each_source_and_compiler(cache, monkeypatch):
 
 
 def test_threads_and_processes_that_start_together(cache):
-    jobs = [in_a_new_process, lambda: f"{load(SOURCE).number()}\n"] * 3
+    jobs = [in_a_new_process, lambda: f"{load(SOURCE).number()}\n"] * (2 + FULL)
     with ThreadPoolExecutor(len(jobs)) as pool:
         assert list(pool.map(lambda job: job(), jobs)) == ["1\n"] * len(jobs)
     assert {path.suffix for path in cache.iterdir()} == {".so"}
@@ -141,6 +141,7 @@ def test_a_full_temporary_folder(monkeypatch):
         load(SOURCE)
 
 
+@pytest.mark.skipif(not FULL, reason="in the full range only")
 def test_cc_may_be_a_cpp_compiler(monkeypatch):
     monkeypatch.setenv("CC", tool("g++") + " -fvisibility=hidden")
     element = compiled.replacements.__wrapped__(PUBLISHED)["_element"]

@@ -3,16 +3,19 @@
 import csv
 import json
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 import sympy
+from support import FULL
 
 import symbolic_bm as bm
 from symbolic_bm import labels
 
 
+@cache
 def terms(lam, mu):
     """L², H_3Q, H_3LQ and H_4Q as the paper prints them."""
     found = bm.operators(lam, mu)
@@ -34,7 +37,9 @@ def test_h3q_vanishes_and_h3lq_needs_its_factor_i(lam, mu):
     assert abs(h4q - h4q.T).max() < 1e-12
 
 
-@pytest.mark.parametrize(("lam", "mu"), [(0, 0), (1, 0), (0, 2), (1, 1), (4, 2), (3, 5), (7, 4)])
+@pytest.mark.parametrize(
+    ("lam", "mu"), [(0, 0), (1, 0), (0, 2), (1, 1), (3, 5), *[(4, 2), (7, 4)] * FULL]
+)
 @pytest.mark.parametrize(("h3lq", "h4q"), [(0, 0), (0.3, 0), (0, -0.05), (-0.3, 0.05)])
 def test_the_lab_frame(lam, mu, h3lq, h4q):
     squares, _, tetrahedral, octahedral = terms(lam, mu)
@@ -104,14 +109,15 @@ def test_bad_couplings(coupling):
 
 
 @pytest.mark.parametrize(
-    ("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF")]
+    ("name", "start"),
+    [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF")][None if FULL else -1 :],
 )
 def test_plots(cli, name, start):
     assert "degeneracy" in cli(f"spectrum 4 2 --beta 1 --h4q 0.1 --plot {name}")
     assert Path(name).read_bytes().startswith(start)
 
 
-@pytest.mark.parametrize("irrep", [(4, 2), (8, 4)])
+@pytest.mark.parametrize("irrep", [(4, 2), (8, 4)][: 1 + FULL])
 @pytest.mark.parametrize(
     "couplings",
     [
@@ -120,7 +126,7 @@ def test_plots(cli, name, start):
         {"h4q": 1},
         {"beta": 0.1, "h4q": 0.01},
         {"beta": 1, "h4q": 0.1, "frame": "lab"},
-    ],
+    ][:: 1 if FULL else 3],
 )
 def test_every_level_is_drawn_and_no_labels_overlap(irrep, couplings):
     levels = bm.spectrum(*irrep, **couplings)

@@ -28,7 +28,7 @@ def evaluate(expressions):
 
 @pytest.mark.parametrize(
     ("mus", "phase"),
-    [((0, 3, 4, 8), "published"), ((5, 24), "positive")] if FULL else [((0, 4), "published")],
+    [((0, 3, 4, 8), "published"), ((5, 24), "positive")] if FULL else [((3,), "published")],
 )
 def test_exact_values(cli, mus, phase):
     cli(f"codegen --mu {','.join(map(str, mus))} --phase {phase} --language wolfram -o .")
@@ -44,7 +44,7 @@ def test_exact_values(cli, mus, phase):
             (6, mu, 4, 0, 0, 3),
             (6, mu, 6 + mu, 0, 0, 2),
         ]
-    cases = list(product(FUNCTIONS, rows))[:: 1 if FULL else 3]
+    cases = list(product(FUNCTIONS, rows))[:: 1 if FULL else 5]
     calls = [f"square[{FUNCTIONS[quantity]}{list(row)}]" for quantity, row in cases]
     # The same through symbols, given their values afterwards.
     symbolic = cases[::9]
@@ -63,7 +63,8 @@ def test_exact_values(cli, mus, phase):
     assert results[len(calls) :] == ["$Failed"] * 3
 
 
-@pytest.mark.parametrize("phase", ["published", "positive"][: 1 + FULL])
+@pytest.mark.skipif(not FULL, reason="in the full range only")
+@pytest.mark.parametrize("phase", ["published", "positive"])
 def test_every_mu(cli, phase):
     cli(f"codegen --phase {phase} --language wolfram -o .")
     points = [
@@ -71,12 +72,13 @@ def test_every_mu(cli, phase):
         (3, 3, 4),
         (2, 5, 5),
         (8, 4, 4),
-        *[(10**6, 7, 10**6 + 1), (1, 27, 5)] * FULL,
+        (10**6, 7, 10**6 + 1),
+        (1, 27, 5),
     ]
     rows = [
         (lam, mu, *e) for lam, mu, L in points for e in numbers.elements(lam, mu, L, (-1, 0, 2))
     ]
-    cases = list(product(FUNCTIONS, rows))[:: 1 if FULL else 4]
+    cases = list(product(FUNCTIONS, rows))
     calls = [f"square[{FUNCTIONS[quantity]}{list(row)}]" for quantity, row in cases]
     *values, block, count, symbolic, beyond = evaluate(
         [
