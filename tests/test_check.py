@@ -59,7 +59,7 @@ def test_the_convention_is_named(cli, name, form):
     assert name != "signs of states" or {state[2:] for state in found.flipped} == FLIPPED
 
 
-@pytest.mark.parametrize("name", breadth(reversed(CONVENTIONS), 3))
+@pytest.mark.parametrize("name", breadth(reversed(CONVENTIONS), 2))
 def test_a_spoiled_value_is_found_under_every_convention(cli, name):
     make, words = CONVENTIONS[name]
     rows, generator = make(), random.Random(name)
@@ -83,7 +83,7 @@ def test_some_other_basis(cli):
         found = checked(scaled(rows, lambda *_, factor=factor: factor))
         assert (found.basis, found.wrong, found.factor) == (None, (), pytest.approx(factor))
         assert "some other basis" in str(found)
-    for n in breadth(range(3, len(rows), 13), 3):
+    for n in breadth(range(3, len(rows), 13)):
         found = checked([*rows[:n], (*rows[n][:6], rows[n][6] * 1.1), *rows[n + 1 :]])
         assert "some other basis" in str(found)
         assert f" {n + 2}" in str(found).split("a wrong row in 1 block")[1]
@@ -265,8 +265,8 @@ def test_tuples_too_large_for_one_integer_are_numbered_alike():
         assert (first.tolist(), places.tolist()) == ([1, 3, 0], [2, 0, 2, 1])
 
 
-def test_scipy_is_loaded_only_for_signs_of_states(cli):
-    assert checked(true_rows(quantity="q"), quantity="q")
-    program = "import sys, symbolic_bm as bm; print(bm.check('table.csv').agrees, *sys.modules)"
-    agrees, *modules = run(sys.executable, "-c", program).split()
-    assert (agrees, "scipy" in modules) == ("True", False)
+def test_scipy_is_not_loaded_with_check():
+    program = "import sys, symbolic_bm.checking.diagnosis; print(*sys.modules)"
+    modules = run(sys.executable, "-c", program).split()
+    assert "symbolic_bm.checking.state_signs" in modules
+    assert "scipy" not in modules

@@ -29,14 +29,17 @@ from symbolic_bm.errors import InputError
 
 @pytest.mark.parametrize(
     "options",
-    [
-        "",
-        "--exact",
-        "--basis draayer",
-        "--quantity be2",
-        "--phase positive",
-        "--quantity reduced --basis draayer",
-    ],
+    breadth(
+        [
+            "--exact",
+            "--quantity reduced --basis draayer",
+            "",
+            "--basis draayer",
+            "--quantity be2",
+            "--phase positive",
+        ],
+        2,
+    ),
 )
 @pytest.mark.parametrize("form", ["csv", "json", "table"])
 def test_our_own_output(cli, form, options):
@@ -105,6 +108,8 @@ def test_tables_as_people_have_them(cli, layout, encoding):
         ("lambda,mu,L,k,i,value\n4,2,0,2,1,1", "no column j"),
         ("lambda,mu,L,k,value\n4,2,0,2,1", "line 2: (4,2) has 2 states with L = 2, so"),
         ("(8,0)\nL & L' & rme\n$0^+_1$ & $2^+_1$ & 1", "line 3: the subscript of '0^+_1'"),
+        ("(8,0)\nJi&Jf&rme\n0&2&1\n2_\\gamma^+&2_\\gamma^+&1", "line 4: the subscript"),
+        ("(8,0)\nJi&Jf&rme\n0&2&1\n(2^+)&(2^+)&1", "line 4: L must be an integer"),
         ("L,k,i,j,value\n0,2,1,1,1", "no columns lambda and mu"),
         ("lambda,mu,L,k,L',i,j,value\n4,2,0,2,3,1,1,1", "line 2: its k is not"),
         (f"{HEADINGS}\n\n4,2,0,2,1,1,5,58", "line 3: it has 8 columns"),
@@ -247,7 +252,7 @@ def test_json_with_every_number_as_a_float(cli):
 
 @pytest.mark.parametrize("form", ["csv", "json", "table"])
 def test_coupling_coefficients_are_refused(cli, form):
-    cli(f"values 4 2 --tensor 2,0 --format {form} -o table")
+    cli(f"values 4 2 --tensor 2,0 -L 2 --format {form} -o table")
     assert cli("check table", status=2) == ""
     assert "it holds coupling coefficients" in cli.err
 

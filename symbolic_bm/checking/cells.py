@@ -28,7 +28,7 @@ _ERROR = re.compile(
 )
 ERROR = "<error>"
 """What stands for a spreadsheet's error cell, so that its # does not start a comment."""
-_SPIN = re.compile(r"(\d{1,9})(_\w+)? *\^?[-+⁺⁻−](_\w+)?", re.ASCII)
+_SPIN = re.compile(r"(\d{1,9})(_[^^]+?)? *\^?[-+⁺⁻−](_.+)?", re.ASCII)
 _FACTOR = re.compile(r"([*/]?)([-+]?)(?:(\d+)|(sqrt)?\()|\)", re.ASCII)
 _ROOT = re.compile(r"Sqrt\[([^][]*)\]|√(\d+)|(?<!\d)(\d+)\^\(1/2\)")
 _TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ")
@@ -125,7 +125,7 @@ def is_number(cell: str) -> bool:
 
 def is_spin(cell: str) -> bool:
     """Whether a cell names a level as spectroscopists do, as in 2+ or $2^+_1$."""
-    return bool(_SPIN.fullmatch(without_tex(cell).strip()))
+    return bool(_SPIN.fullmatch(without_tex(cell).strip(" ()")))
 
 
 @lru_cache(4096)

@@ -15,7 +15,7 @@ from symbolic_bm.checking.expectation import Array, Indices, Measured
 from symbolic_bm.checking.findings import LISTED, Diagnosis, WrongRow, counted, of_lines
 from symbolic_bm.checking.fit import Fit
 from symbolic_bm.checking.lost_digits import losses
-from symbolic_bm.checking.user_table import UserTable
+from symbolic_bm.checking.user_table import ONLY_STATE, UserTable
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.errors import InputError
@@ -64,7 +64,9 @@ class _Examination:
         plain = "value", self.table.values[n].value, ""
         column, found, exact = self.misfits.get(n, plain) if fit is self.fit else plain
         expected = float(fit.right.values[n]) if fit.exists[n] else None
-        labels = tuple(int(own[n]) for own in fit.their_indices)
+        labels = self.rows[n][1:]
+        if ONLY_STATE in labels:
+            labels = tuple(int(own[n]) for own in fit.their_indices)
         return WrongRow(self.rows[n][0], labels, found, expected, exact), column
 
     def worst(self, heading: str, fit: Fit, at: Array, most: int) -> list[str]:

@@ -147,8 +147,7 @@ def in_another_basis(asked: Fit, is_far: Array) -> Rotated | None:
         for basis in {PUBLISHED, VERGADOS, asked.basis}
     )
     could_refute = np.min([whole.shortening(own, factors) for own in known], axis=0) > margins
-    changes = 1 + bool(fit.constant.name) + len(fit.in_L)
-    if not is_believed(before & (could_refute | after), after, changes):
+    if not is_believed(before & (could_refute | after), after, 1):
         return None
     broken: list[tuple[Array, dict[int, float]]] = []
     for n in np.flatnonzero(after).tolist():

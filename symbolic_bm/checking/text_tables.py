@@ -15,7 +15,6 @@ _SEPARATORS = ("&", "\t", ";", ",", "|", None)
 _LONGEST_TITLE = 10_000
 _LINES_SEARCHED = 1000
 _COMMENT = re.compile(r"(?:^\"(?=#)|^|\s|\\\\)(?:#(?!(?:NUM|DIV/0)!)|[!%]|//).*")
-_COMMENT_OR_ERROR = re.compile(r"[#!%:]|//")
 _EMPTY = re.compile(r"[-\s,;|&=_+:`\"─\x1a]*")
 
 
@@ -124,6 +123,8 @@ class TextReader:
 
     def without_comment(self, line: str) -> str:
         """A line without its comment. In a row, a spreadsheet's error such as #REF! starts none."""
+        if not ("#" in line or "!" in line or "%" in line or "//" in line or "Err:" in line):
+            return line  # as most lines are, and far quicker than a pattern
         marked = _COMMENT.sub("", cells.with_errors_marked(line))
         if cells.ERROR in marked and marked.strip() != cells.ERROR and _is_meant_as_row(marked):
             under_headings = _split(marked, self.separator)[: len(self.written)]
@@ -263,7 +264,7 @@ class TextReader:
             self.table.line = number
             if _EMPTY.fullmatch(whole):
                 continue
-            line = self.without_comment(whole) if _COMMENT_OR_ERROR.search(whole) else whole
+            line = self.without_comment(whole)
             try:
                 row = self.parsed(line)
             except InputError:
