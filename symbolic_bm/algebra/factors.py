@@ -63,7 +63,7 @@ class Name(NamedTuple):
 
     @property
     def identifier(self) -> str:
-        """Yt_4_1 for Ỹ_{4,1}."""
+        """The name in a program: Yt_4_1 for Ỹ_{4,1}."""
         return "_".join([self.letter + "t" * self.tilde, *map(str, self.subscript)])
 
 
@@ -78,10 +78,11 @@ class Named:
     offset: int
     body: Poly = field(compare=False)
 
-    @cached_property
+    @property
     def degree(self) -> int:
-        """The total degree in λ and L."""
-        return max(int(2 * of_s + of_L) for of_s, of_L in self.body.monoms())
+        """The higher of its degrees in λ and in L."""
+        in_s, in_L = self.body.degrees()
+        return int(max(2 * in_s, in_L))
 
     def at(self, lam: Poly, L: Poly) -> Poly:
         # Horner's rule in s is many times faster than python-flint's compose.

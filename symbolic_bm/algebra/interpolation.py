@@ -1,6 +1,7 @@
 """A polynomial in two variables from its values, by Newton's divided differences."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -8,7 +9,7 @@ from symbolic_bm.algebra.polynomials import Poly, Ring
 
 
 def _divided_differences(nodes: Sequence[int]) -> fmpq_mat:
-    """Row k takes the values to the k-th divided difference."""
+    """The matrix whose row k takes the values to the k-th divided difference."""
     matrix = fmpq_mat(len(nodes), len(nodes))
     for column, node in enumerate(nodes):
         weight = 1
@@ -20,7 +21,7 @@ def _divided_differences(nodes: Sequence[int]) -> fmpq_mat:
 
 
 def _newton_basis(nodes: Sequence[int]) -> fmpq_mat:
-    """Row k holds the coefficients of (x − x_0)…(x − x_{k−1})."""
+    """The matrix whose row k holds the coefficients of (x − x_0)…(x − x_{k−1})."""
     matrix = fmpq_mat(len(nodes), len(nodes))
     basis = fmpq_poly([1])
     for row, node in enumerate(nodes):
@@ -44,9 +45,11 @@ def interpolate(
         pairs = zip(rows, map(len, values), strict=True)
         return fmpq_mat([[*row[:length], *zeros[length:]] for row, length in pairs])
 
-    along_y = padded((padded(values) * _divided_differences(ys).transpose()).tolist())
+    # Without their common factor, the values have far fewer digits.
+    common = reduce(fmpq.gcd, (value for row in values for value in row)) or fmpq(1)
+    along_y = padded((padded(values) / common * _divided_differences(ys).transpose()).tolist())
     newton = padded((_divided_differences(xs) * along_y).tolist())
     coefficients = (_newton_basis(xs).transpose() * newton * _newton_basis(ys)).tolist()
-    return target.from_dict(
+    return common * target.from_dict(
         {(a, b): c for a, row in enumerate(coefficients) for b, c in enumerate(row) if c != 0}
     )

@@ -43,11 +43,12 @@ def content(poly: Poly) -> fmpq:
 
 def integer_terms(poly: Poly) -> tuple[tuple[Exponents, int], ...]:
     """The terms, which must have integer coefficients, from the highest power down."""
-    if any(coefficient.q != 1 for coefficient in poly.coeffs()):
+    coefficients = poly.coeffs()
+    if any(coefficient.q != 1 for coefficient in coefficients):
         raise CheckError("expected integer coefficients")
     return tuple(
         (tuple(map(int, exponents)), int(coefficient.p))
-        for exponents, coefficient in zip(poly.monoms(), poly.coeffs(), strict=True)
+        for exponents, coefficient in zip(poly.monoms(), coefficients, strict=True)
     )
 
 

@@ -146,7 +146,7 @@ def _divided_out(poly: Poly, candidates: Iterable[Factor]) -> tuple[Product, Pol
 
 
 def factored(poly: Poly) -> Product:
-    """Into irreducible factors; but a large polynomial in λ and L sheds only its linear ones."""
+    """The polynomial in irreducible factors; but a large one in λ and L sheds only linear ones."""
     if poly.total_degree() <= 1:
         return unfactored(poly)
     if len(poly) > _TERMS_WORTH_FACTORING and poly.context() is PLANE and min(poly.degrees()) > 0:

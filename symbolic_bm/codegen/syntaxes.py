@@ -17,7 +17,7 @@ def _c_power(base: str, exponent: str) -> str:
 
 
 def _wolfram_symbol(symbol: Symbol) -> str:
-    """An underscore is a pattern there: Yt_4_1 becomes Yt[4, 1]."""
+    """The name in Wolfram Language, where an underscore is a pattern: Yt_4_1 is Yt[4, 1]."""
     name, *indices = symbol.identifier.split("_")
     return f"{name}[{', '.join(indices)}]" if indices else name
 
@@ -29,7 +29,7 @@ class Language:
     """What ends a line that goes on."""
 
     def write(self, node: Node, indent: int, used: int = 0) -> str:
-        """To follow `used` columns of text, in brackets if it needs further, indented lines."""
+        """The formula, to follow `used` columns. If it needs more lines, it comes in brackets."""
         text = self.syntax.write(node)
         if used + len(text) < _COLUMNS - 2:
             return text
@@ -75,7 +75,7 @@ class Language:
 def _packed(
     pieces: Iterable[tuple[str, list[str]]], gap: str, room: int, lead: str = ""
 ) -> list[str]:
-    """As many pieces to a line as fit. A line starts with its operator."""
+    """Lines that each hold as many pieces as fit, and start with an operator."""
     lines: list[str] = []
     is_open = False
     for operator, (first, *rest) in pieces:

@@ -13,8 +13,8 @@ from flint import fmpz_poly
 
 from symbolic_bm.algebra.factors import Plain
 from symbolic_bm.algebra.polynomials import LAM, L, Poly, centre, in_terms_of
-from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM, expanded, plus, term
-from symbolic_bm.notation.tree import Node, add, length, power, times
+from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM, briefest_term, expanded, plus, term
+from symbolic_bm.notation.tree import Node, add, briefest, length, power, times
 
 Coefficients: TypeAlias = tuple[int, ...]
 """Those of the powers 0, 1, 2, … of one variable."""
@@ -42,8 +42,7 @@ def _centred(coefficients: Coefficients, variable: Node) -> Iterator[Node]:
 
 @lru_cache(maxsize=4096)
 def _irreducible(coefficients: Coefficients, variable: Node) -> Node:
-    options = _in_powers(coefficients, variable), *_centred(coefficients, variable)
-    return min(options, key=length) if options[1:] else options[0]
+    return briefest([_in_powers(coefficients, variable), *_centred(coefficients, variable)])
 
 
 @lru_cache(maxsize=4096)
@@ -53,6 +52,11 @@ def _factors(coefficients: Coefficients, variable: Node) -> tuple[int, tuple[Nod
     factors = [(tuple(map(int, factor.coeffs())), exponent) for factor, exponent in found]
     factors.sort(key=lambda item: (len(item[0]), item[0][::-1]))
     return int(constant), tuple(power(_irreducible(f, variable), n) for f, n in factors)
+
+
+def _of_one_variable(factor: Plain) -> Coefficients:
+    by_power = {sum(exponents): coefficient for exponents, coefficient in factor.terms}
+    return tuple(by_power.get(n, 0) for n in range(factor.degree + 1))
 
 
 def _rows(poly: Poly, variable: int) -> dict[int, Coefficients]:
@@ -74,16 +78,18 @@ def _sum_of_rows(rows: dict[int, Coefficients], variable: Node, other: Node) -> 
         options = [term(constant, power(variable, exponent), *factors)]
         if exponent == 0 and len(factors) == 1:  # which needs no bracket of its own
             options += ((1, centred) for centred in _centred(row, other))
-        terms.append(min(options, key=lambda option: length(option[1])))
+        terms.append(briefest_term(options))
     return add(terms)
 
 
 def _along_momentum(poly: Poly, variable: Node, lam: Node) -> Node:
-    """In powers of the second variable, starting from the end that has the highest power of λ."""
+    """The sum of powers of the second variable, from the end that has the highest power of λ."""
     rows = _rows(poly, 1)
     first, last = rows[max(rows)], rows[min(rows)]
     if (last[-1] > 0, len(last)) > (first[-1] > 0, len(first)):
         rows = dict(reversed(rows.items()))
+    leading = next((exponent for exponent, row in rows.items() if row[-1] > 0), max(rows))
+    rows = {leading: rows[leading], **rows}  # no sum starts with a minus
     return _sum_of_rows(rows, variable, lam)
 
 
@@ -123,9 +129,9 @@ def collected(factor: Plain, lam: Node = LAMBDA) -> Node:
     if factor.degree <= 1:
         return expanded(poly, (lam, MOMENTUM))
     if poly.degrees()[1] == 0:
-        return _irreducible(_rows(poly, 1)[0], lam)
+        return _irreducible(_of_one_variable(factor), lam)
     if folded := _folded(poly, lam):
         return folded
     if poly.degrees()[0] == 0:
-        return _irreducible(_rows(poly, 0)[0], MOMENTUM)
+        return _irreducible(_of_one_variable(factor), MOMENTUM)
     return min(_spellings(poly, lam), key=_effort)

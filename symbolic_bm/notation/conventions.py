@@ -78,7 +78,7 @@ def in_basis(basis: Basis) -> str:
 
 
 def definition(quantity: str, basis: Basis) -> str:
-    """On one line of ASCII."""
+    """The definition of a quantity, on one line of ASCII."""
     return _IN_ASCII[quantity].format(i=basis.letters[0], j=basis.letters[1])
 
 

@@ -99,4 +99,4 @@ class Writer:
 FOR_ELEMENTS = Writer(collected)
 """For the formulas in λ and L. Each can be read alone, since it has no abbreviation."""
 FOR_PROGRAMS = Writer(_expanded)
-"""No search for short forms, and no abbreviation."""
+"""Multiplies every polynomial out, with no search for a short form and no abbreviation."""

@@ -30,7 +30,7 @@ def _is_linear(term: Node) -> bool:
 
 @dataclass(frozen=True)
 class Syntax:
-    """Python's, unless stated."""
+    """How a language spells a formula. The defaults are Python's."""
 
     symbol: Callable[[Symbol], str] = attrgetter("identifier")
     exponent: Callable[[str], str] = _python_power
@@ -39,20 +39,20 @@ class Syntax:
     root: str = "sqrt({})"
     call: str = "{}({})"
     power: Callable[[str, str], str] | None = None
-    """Of a base and an exponent, where the language has no operator for it."""
+    """Writes a base to an exponent, where the language has no operator for it."""
     real: str = "{}"
-    """For an integer that would overflow, be divided as an integer, or stand under a root."""
+    """Writes an integer that would overflow, be divided as an integer, or stand under a root."""
     factorials: tuple[str, str] = ("factorial({})", "factorial2({})")
 
     def _operand(self, node: Node, bracketed: tuple[type, ...]) -> str:
         return f"({self.write(node)})" if isinstance(node, bracketed) else self.write(node)
 
     def write(self, node: Node) -> str:
+        if isinstance(node, Number):  # most nodes are leaves, and a match is slower
+            return str(node.value) if node.value < 2**31 else self.real.format(node.value)
+        if isinstance(node, Symbol):
+            return self.symbol(node)
         match node:
-            case Number(value):
-                return str(value) if value < 2**31 else self.real.format(value)
-            case Symbol():
-                return self.symbol(node)
             case Sum(terms):
                 gap = "" if all(_is_linear(term) for _, term in terms) else " "
                 signs = {1: f"{gap}+{gap}", -1: f"{gap}-{gap}"}

@@ -1,6 +1,7 @@
 """Which of the equal forms of a formula is shown, and which polynomials come with it."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from symbolic_bm.algebra.factors import Named, Plain
@@ -14,7 +15,13 @@ _SYMBOLS_IN_A_CALL, _LOOKING_UP = 12, 4
 # Spelling takes time, and does not make up for an estimate that is this many times too long.
 _HOPELESS = 3
 
-_chosen: WeakKeyDictionary[Formula, Radical] = WeakKeyDictionary()
+
+class _Choice(NamedTuple):
+    shortest: Radical
+    derived: Radical
+
+
+_chosen: WeakKeyDictionary[Formula, _Choice] = WeakKeyDictionary()
 
 
 def _estimate(body: Radical) -> int:
@@ -36,19 +43,26 @@ def _cost(body: Radical) -> tuple[int, int]:
     return length(FOR_ELEMENTS.radical(body)) + _LOOKING_UP * names, len(body.terms)
 
 
-def _shortest(forms: tuple[Radical, ...]) -> Radical:
+def _choose(formula: Formula) -> _Choice:
+    forms = formula.equal_forms
+    if len(forms) == 1:
+        return _Choice(forms[0], forms[0])
     estimates = list(map(_estimate, forms))
+    derived = forms[estimates.index(min(estimates[: len(formula.forms)]))]
     limit = _HOPELESS * min(estimates)
     hopeful = [form for form, estimate in zip(forms, estimates, strict=True) if estimate < limit]
-    return min(hopeful, key=_cost) if hopeful[1:] else hopeful[0]
+    return _Choice(min(hopeful, key=_cost) if hopeful[1:] else hopeful[0], derived)
+
+
+def _choice(formula: Formula) -> _Choice:
+    if formula not in _chosen:
+        _chosen[formula] = _choose(formula)
+    return _chosen[formula]
 
 
 def shortest_form(formula: Formula) -> Radical:
     """The form with the fewest symbols in print. One fraction wins a tie with separate terms."""
-    if formula not in _chosen:
-        forms = formula.equal_forms
-        _chosen[formula] = _shortest(forms) if forms[1:] else forms[0]
-    return _chosen[formula]
+    return _choice(formula).shortest
 
 
 def derived_form(formula: Formula) -> Radical:
@@ -57,7 +71,7 @@ def derived_form(formula: Formula) -> Radical:
     Its Y's and Z's are always defined, even where the shortest form has no need of them: papers
     cite their labels, and programs call them by name.
     """
-    return min(formula.forms, key=_estimate) if formula.forms[1:] else formula.forms[0]
+    return _choice(formula).derived
 
 
 def polynomials_of(formulas: Iterable[Formula]) -> set[Named]:

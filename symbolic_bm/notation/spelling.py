@@ -1,12 +1,14 @@
 """The shortest way to write a polynomial: expanded, collected, or in a shifted variable."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import TypeAlias
 
 from symbolic_bm.algebra.factors import Factor, Named, Plain
 from symbolic_bm.algebra.polynomials import (
     PLANE,
+    Exponents,
     Poly,
     by_powers,
     centre,
@@ -21,6 +23,7 @@ from symbolic_bm.notation.tree import (
     Symbol,
     add,
     base_of,
+    briefest,
     length,
     power,
     times,
@@ -58,14 +61,29 @@ def _variables(poly: Poly) -> tuple[Node, ...]:
 
 
 def term(constant: int, *factors: Node) -> tuple[int, Node]:
-    """With bare variables ahead of brackets: 3L(λ + 2)."""
+    """The sign and the rest of a product, with bare variables ahead of brackets: 3L(λ + 2)."""
     bracketed = sorted(factors, key=lambda f: not isinstance(base_of(f), Symbol))
     return 1 if constant > 0 else -1, times(Number(abs(constant)), *bracketed)
 
 
+def briefest_term(options: Sequence[tuple[int, Node]]) -> tuple[int, Node]:
+    """The first of the shortest, among equal terms that come with their signs."""
+    return min(options, key=lambda option: length(option[1])) if options[1:] else options[0]
+
+
+def _sum_of_terms(given: Iterable[tuple[Exponents, int]], variables: Sequence[Node]) -> Node:
+    # As in `term`, bare variables go ahead of brackets.
+    order = sorted(enumerate(variables), key=lambda item: not isinstance(base_of(item[1]), Symbol))
+    terms = []
+    for exponents, c in given:
+        powers = [power(variable, exponents[at]) for at, variable in order if exponents[at]]
+        terms.append((1 if c > 0 else -1, times(Number(abs(c)), *powers)))
+    return add(terms)
+
+
 def expanded(poly: Poly, variables: Sequence[Node] = ()) -> Node:
-    variables = variables or _variables(poly)
-    return add(term(c, *map(power, variables, exponents)) for exponents, c in integer_terms(poly))
+    """The polynomial term by term, in its own variables unless others are given."""
+    return _sum_of_terms(integer_terms(poly), variables or _variables(poly))
 
 
 def _collected(poly: Poly, variables: Sequence[Node], variable: int) -> Node:
@@ -82,7 +100,7 @@ def _collected(poly: Poly, variables: Sequence[Node], variable: int) -> Node:
             options = [written(form, exponent) for form in forms[: 1 + (forms[0] != forms[1])]]
             if exponent == 0:
                 options.insert(0, (1, _shortest_factor(Plain(coefficient), tuple(variables))))
-            terms.append(min(options, key=lambda option: length(option[1])))
+            terms.append(briefest_term(options))
     return add(terms)
 
 
@@ -96,17 +114,17 @@ def _shortest(poly: Poly, variables: Sequence[Node]) -> Node:
         # The full search would take longer than the derivation for every μ.
         return _collected(poly, variables, min(present, key=poly.degrees().__getitem__))
     options = [expanded(poly, variables), *(_collected(poly, variables, v) for v in present)]
-    return min(options, key=length)
+    return briefest(options)
 
 
 @lru_cache(maxsize=1024)
 def _shortest_factor(factor: Factor, variables: tuple[Node, ...]) -> Node:
-    """The search meets the same small factors again and again."""
+    """`_shortest` with a cache: the search meets the same small factors again and again."""
     return _shortest(factor.poly, variables)
 
 
 def _along_momentum(poly: Poly, first: Node) -> Iterator[Spelling]:
-    """In L(L + c), if the polynomial is symmetric about L = −c/2; else in L."""
+    """The polynomial in L(L + c), if it is symmetric about L = −c/2; otherwise in L."""
     middle, L = centre(poly, 1), poly.context().gens()[1]
     if middle is not None and middle != 0 and (2 * middle).q == 1:
         folded = in_terms_of(poly, 1, L * (L + 2 * middle))
@@ -149,26 +167,28 @@ def _spellings(poly: Poly) -> Iterator[Spelling]:
 def shortest(factor: Plain) -> Node:
     if factor.degree <= 1:
         return expanded(factor.poly)
-    return min((_shortest(*spelling) for spelling in _spellings(factor.poly)), key=length)
+    return briefest(_shortest(*spelling) for spelling in _spellings(factor.poly))
 
 
 @lru_cache(maxsize=256)
 def definition(named: Named) -> Node:
     square = Power(plus(LAMBDA, named.offset), "2")
     spellings = _along_momentum(named.body, square)
-    return min((_shortest(*spelling) for spelling in spellings), key=length)
+    return briefest(_shortest(*spelling) for spelling in spellings)
 
 
 def by_powers_of_lambda(named: Named) -> Node:
-    """Without a search, and as a sum short enough for any parser."""
+    """A named polynomial, written without a search, as a sum short enough for any parser."""
     variables = Power(plus(LAMBDA, named.offset), "2"), MOMENTUM
-    return add(
-        (1, times(power(variables[0], exponent), expanded(row, variables)))
-        if len(row) > 1
-        else (1, expanded(row * row.context().gens()[0] ** exponent, variables))
-        for exponent, row in reversed(list(enumerate(by_powers(named.body, 0))))
-        if row
-    )
+    rows = []
+    for exponent, group in groupby(integer_terms(named.body), lambda term: term[0][0]):
+        terms = list(group)
+        if len(terms) == 1:
+            rows.append(_sum_of_terms(terms, variables))
+        else:
+            in_L = _sum_of_terms(((of[1:], c) for of, c in terms), variables[1:])
+            rows.append(times(power(variables[0], exponent), in_L))
+    return add((1, row) for row in rows)
 
 
 def without_cancellation(named: Named) -> tuple[Node, Node]:
@@ -176,4 +196,4 @@ def without_cancellation(named: Named) -> tuple[Node, Node]:
     s, L = named.body.context().gens()
     in_w = named.body.compose(s + L * (L + 1), L)
     difference = add([(1, Power(plus(LAMBDA, named.offset), "2")), (-1, X_VALUE)])
-    return min((_shortest(*option) for option in _along_momentum(in_w, W)), key=length), difference
+    return briefest(_shortest(*option) for option in _along_momentum(in_w, W)), difference

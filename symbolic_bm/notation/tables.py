@@ -65,7 +65,7 @@ def label(scope: str, mu: int, basis: Basis, *parts: str) -> str:
 
 
 def scope_of(scope: str, coupling: Coupling) -> str:
-    """As in coupling:t20:dm2p2:r2, for the tensor (2,0), the step (−2,2) and rank 2."""
+    """The start of a label: coupling:t20:dm2p2:r2 for the tensor (2,0), step (−2,2) and rank 2."""
     step = "".join(f"{'m' if n < 0 else 'p'}{abs(n)}" for n in coupling.step)
     return f"{scope}:t{coupling.tensor[0]}{coupling.tensor[1]}:d{step}:r{coupling.rank}"
 
@@ -100,7 +100,7 @@ def lead(key: Key) -> str:
 
 
 def equations(formulas: Sequence[Formula], writer: Writer, scope: str) -> tuple[Equation, ...]:
-    """With q_ij0 = q_ji0 as one equation, under the label of i > j."""
+    """The equations of these formulas, with q_ij0 = q_ji0 as one, under the label of i > j."""
     by_key = {formula.key: formula for formula in formulas}
     shown = []
     for key, formula in by_key.items():
@@ -115,6 +115,7 @@ def equations(formulas: Sequence[Formula], writer: Writer, scope: str) -> tuple[
 
 
 def shorter_written_out(bodies: Iterable[Radical]) -> set[Named]:
+    """The small polynomials that these formulas use too seldom for a name to save any room."""
     uses = Counter(call for body in bodies for part in body.products() for call in part.calls())
     saving: Counter[Named] = Counter()
     for call, count in uses.items():

@@ -5,6 +5,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from symbolic_bm.notation.document import Display, Document, Equation, Heading, Passage
 from symbolic_bm.notation.infix import PYTHON, Syntax
@@ -41,8 +42,9 @@ def ascii_only(text: str) -> str:
     return spaced.translate(_ASCII).encode("ascii", "replace").decode()
 
 
+@lru_cache(maxsize=1024)
 def plain(markup: str) -> str:
-    """Without the dollar signs, and the braces that group nothing."""
+    """The markup without its dollar signs, and without the braces that group nothing."""
     text = re.sub(r"\{(\w|\([^(){}]*\))\}", r"\1", markup.replace("$", "")).replace("−", "-")
     return unicodedata.normalize("NFC", text)
 

@@ -66,7 +66,9 @@ UNIT = Number(1)
 
 
 def factors_of(node: Node) -> tuple[Node, ...]:
-    return () if node == UNIT else node.factors if isinstance(node, Times) else (node,)
+    if isinstance(node, Times):
+        return node.factors
+    return () if isinstance(node, Number) and node.value == 1 else (node,)
 
 
 def base_of(node: Node) -> Node:
@@ -74,7 +76,7 @@ def base_of(node: Node) -> Node:
 
 
 def times(*nodes: Node) -> Node:
-    factors = tuple(factor for node in nodes for factor in factors_of(node))
+    factors = sum(map(factors_of, nodes), start=())
     return Times(factors) if len(factors) > 1 else factors[0] if factors else UNIT
 
 
@@ -122,12 +124,12 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def identifiers(node: Node) -> set[str]:
-    """The identifiers of its variables."""
+    """The identifiers of the variables in a formula."""
     return {leaf.identifier for leaf in walk(node) if isinstance(leaf, Symbol)}
 
 
 def substituted(node: Node, image: Callable[[Node], Node]) -> Node:
-    """With the image of each leaf in its place."""
+    """The formula with the image of each leaf in that leaf's place."""
     inner = [substituted(child, image) for child in children(node)]
     match node:
         case Sum(terms):
@@ -145,12 +147,12 @@ def substituted(node: Node, image: Callable[[Node], Node]) -> Node:
 
 def length(node: Node, per_bracket: int = 1) -> int:
     """The number of symbols in print."""
-    inner = sum(length(child, per_bracket) for child in children(node))
+    if isinstance(node, Number):
+        return len(str(node.value))
+    if isinstance(node, Symbol):
+        return len(node.markup) - sum(map(node.markup.count, "_^{}"))
+    inner = sum([length(child, per_bracket) for child in children(node)])
     match node:
-        case Number(value):
-            return len(str(value))
-        case Symbol(markup):
-            return sum(character not in "_^{}" for character in markup)
         case Sum(terms):
             return inner + len(terms) - (terms[0][0] > 0)
         case Times(factors):
@@ -160,3 +162,9 @@ def length(node: Node, per_bracket: int = 1) -> int:
         case Apply(function, arguments):
             return inner + length(function) + len(arguments) + 1
     return inner + 1
+
+
+def briefest(options: Iterable[Node]) -> Node:
+    """The first of those that are shortest in print. A lone one is not measured."""
+    first, *others = options
+    return min(first, *others, key=length) if others else first
