@@ -6,8 +6,11 @@ from typing import Any, TypeVar, cast
 
 Cached = TypeVar("Cached", bound=Callable[..., Any])
 
+WORDS_KEPT = 10**7
+"""The budget of one cache, in machine words."""
 
-def budgeted(words: int, size: Callable[[Any], int]) -> Callable[[Cached], Cached]:
+
+def budgeted(size: Callable[[Any], int], words: int = WORDS_KEPT) -> Callable[[Cached], Cached]:
     """Remember results until their sizes add up to this many machine words, then start afresh."""
 
     def decorate(function: Cached) -> Cached:

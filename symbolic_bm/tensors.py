@@ -142,8 +142,12 @@ class Coupling:
 
     @property
     def sign_of_reflection(self) -> int:
-        """Its part in the sign that takes the reflected coupling to Vergados's basis."""
-        return prod(-1 if step in ((0, 1), (-1, 0)) else 1 for step in self.route)
+        """Its part in the sign that takes the reflected coupling to Vergados's basis.
+
+        The recursion has already given each of its vectors this sign, so other tensors have none.
+        """
+        route = self.route if self.is_simple else ()
+        return prod(-1 if step in ((0, 1), (-1, 0)) else 1 for step in route)
 
 
 @dataclass(frozen=True)

@@ -188,7 +188,7 @@ def test_long_multiplets_give_the_same_by_the_kernel(monkeypatch):
 
 def test_threads_share_caches_that_are_emptied_meanwhile(monkeypatch):
     expected = table((3, 2), (2, 1), bases.DRAAYER)
-    monkeypatch.setattr(recursion, "_ENTRIES_KEPT", 500)
+    monkeypatch.setattr(recursion, "WORDS_KEPT", 2000)
     exact._integer_block.cache_clear()
     first = recursion.recursion()
     with ThreadPoolExecutor(3) as pool:
@@ -198,7 +198,7 @@ def test_threads_share_caches_that_are_emptied_meanwhile(monkeypatch):
 
 
 def test_a_budgeted_cache_stays_within_its_budget():
-    text = caching.budgeted(10, len)(lambda n: "x" * n)
+    text = caching.budgeted(len, words=10)(lambda n: "x" * n)
     assert [text(n) for n in (4, 5, 4)] == ["xxxx", "xxxxx", "xxxx"]
     assert (text.cache_info().hits, text.cache_info().currsize) == (1, 2)
     assert (text(3), text.cache_info().currsize) == ("xxx", 1)

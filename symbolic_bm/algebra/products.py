@@ -135,7 +135,7 @@ def unfactored(poly: Poly) -> Product:
     return _linear(str(poly), poly.context()) if poly.total_degree() == 1 else _primitive(poly)
 
 
-def _divided_out(poly: Poly, candidates: Iterable[Factor]) -> tuple[Product, Poly]:
+def divided_out(poly: Poly, candidates: Iterable[Factor]) -> tuple[Product, Poly]:
     found = []
     for factor in candidates:
         with suppress(DomainError):
@@ -151,8 +151,13 @@ def factored(poly: Poly) -> Product:
         return unfactored(poly)
     if len(poly) > _TERMS_WORTH_FACTORING and poly.context() is PLANE and min(poly.degrees()) > 0:
         lines = product(map(unfactored, possible_linear_factors(poly)))
-        linear, rest = _divided_out(poly, lines.powers)
+        linear, rest = divided_out(poly, lines.powers)
         return linear * unfactored(rest)
+    return irreducibly_factored(poly)
+
+
+def irreducibly_factored(poly: Poly) -> Product:
+    """The polynomial in irreducible factors, however long that takes."""
     constant, factors = poly.factor()
     return product((Product(constant), *(unfactored(factor) ** power for factor, power in factors)))
 
@@ -167,7 +172,7 @@ def with_names(item: Product, calls: Sequence[Call]) -> Product:
     def named(factor: Factor) -> Product:
         if isinstance(factor, Plain):
             possible = (call for call in calls if call.degree <= factor.degree)
-            found, rest = _divided_out(factor.poly, possible)
+            found, rest = divided_out(factor.poly, possible)
             if found.powers:
                 return found * factored(rest)
         return as_product(factor)
@@ -202,5 +207,5 @@ def sum_of(
     if not rest:
         return ZERO
     candidates = (factor for factor, _ in reversed(common.denominator().ordered()))
-    cancelled, rest = _divided_out(rest, (*candidates, *known))
+    cancelled, rest = divided_out(rest, (*candidates, *known))
     return common * cancelled * finish(rest)

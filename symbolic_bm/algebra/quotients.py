@@ -24,12 +24,6 @@ class PolyMatrix:
     def tolist(self) -> Sequence[Sequence[Poly]]:
         return self._rows
 
-    def nrows(self) -> int:
-        return len(self._rows)
-
-    def ncols(self) -> int:
-        return len(self._rows[0])
-
     def entries(self) -> list[Poly]:
         return [entry for row in self._rows for entry in row]
 

@@ -71,7 +71,7 @@ def render(language: str, formulas: Sequence[Formula]) -> str:
     tensor = first.key.coupling.tensor if first.key.coupling else None
     document = conventions.document(first.quantity, first.key.basis, {mu: [] for mu in mus}, tensor)
     prose = f"{document.title}. {document.passages[0].text}"
-    quantity = first.quantity + ("_t{}{}".format(*tensor) if tensor else "")
+    quantity = first.quantity + (f"_{tables.tensor_tag(tensor)}" if tensor else "")
     stem = f"{first.key.basis.name}_{quantity}_mu{mus[0]}" + f"_to_{mus[-1]}" * (len(mus) > 1)
     return templating.render(
         f"{language}/functions",

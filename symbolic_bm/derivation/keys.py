@@ -7,7 +7,7 @@ from symbolic_bm import labels
 from symbolic_bm.bases import PUBLISHED, Basis
 from symbolic_bm.derivation.domains import Domain, existence
 from symbolic_bm.labels import Parity, Quantity
-from symbolic_bm.tensors import Coupling, Pair, final_irrep, step_of
+from symbolic_bm.tensors import LARGE_LAMBDA, Coupling, Pair, final_irrep, step_of
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Key:
     @property
     def states(self) -> tuple[range, range]:
         """The initial and the final labels, for large λ."""
-        far = 2 * self.mu + 8
+        far = LARGE_LAMBDA
         L = far + abs(self.at or 0) if self.L is None else self.L
         lam = L + far + labels.PARITIES.index(self.parity) if self.at is None else L - self.at
         final = final_irrep(lam, self.mu, self.coupling)

@@ -3,7 +3,7 @@
 from symbolic_bm import inputs
 from symbolic_bm.bases import Basis
 from symbolic_bm.notation.document import Document, Heading, Paragraph, Passage
-from symbolic_bm.tensors import Pair, written
+from symbolic_bm.tensors import ROUTES, Pair, written
 
 _ELLIOTT = (
     " are those of {0}'s basis: Elliott's projected states with {1}, orthonormalised in ascending"
@@ -27,13 +27,20 @@ _MEANINGS = {
     "x4": "$X_4 = ∑ L_aQ_{ab}Q_{bc}L_c$, where " + _CARTESIAN,
 }
 _COUPLING = (
-    "$⟨(λ,μ) <i>,L; {tensor} L_2‖(λ_3,μ_3) <j>,L′⟩$ is the reduced coupling coefficient of"
-    " $|<i>,L⟩$ and the state $L_2$ of the tensor ${tensor}$ to $|<j>,L′⟩$ of the final irrep."
-    " Times $(L,M;L_2,m|L′,M′)$ it is the Clebsch–Gordan coefficient of SU(3). Its sign is that"
-    " of the states above, in both irreps, and of Draayer's state for the tensor. That leaves one"
-    " sign for each final irrep: it is chosen so that a change to Draayer's basis gives the"
-    " coefficients of ndsu3lib."
+    "$⟨(λ,μ) <i>,L; {tensor} {state}‖(λ_3,μ_3) <j>,L′⟩{copy}$ is the reduced coupling coefficient"
+    " of $|<i>,L⟩$ and the state ${state}$ of the tensor ${tensor}$ to $|<j>,L′⟩$ of the final"
+    " irrep. Times $(L,M;L_2,m|L′,M′)$ it is the Clebsch–Gordan coefficient of SU(3). Its sign is"
+    " that of the states above, in both irreps, and of Draayer's state for the tensor. That leaves"
+    " one sign for each {each}: it is chosen so that a change to Draayer's basis gives the"
+    " coefficients of ndsu3lib.{labels}"
 )
+_SIMPLE = {"state": "L_2", "copy": "", "each": "final irrep", "labels": ""}
+_WITH_COPIES = {
+    "state": "κ_2,L_2",
+    "copy": "_ρ",
+    "each": "copy of a final irrep",
+    "labels": " As there, $ρ$ counts the copies from 1, and $κ_2$ the states of one $L_2$.",
+}
 PHASES = {
     "published": "the coefficient of $u_i$ in $|i,L,L⟩$ is positive for the largest $i$ at that"
     " $L$, and negative for every other.",
@@ -100,7 +107,9 @@ def sentences(basis: Basis, *quantities: str) -> str:
 
 
 def of_couplings(basis: Basis, tensor: Pair) -> str:
-    return _with_states(basis, _COUPLING.format(tensor=written(tensor))).replace("<Q>", "")
+    """The states, and what a coupling coefficient with this tensor means."""
+    words = _SIMPLE if tensor in ROUTES else _WITH_COPIES
+    return _with_states(basis, _COUPLING.format(tensor=written(tensor), **words)).replace("<Q>", "")
 
 
 def note(quantity: str, basis: Basis, tensor: Pair | None = None) -> Paragraph:

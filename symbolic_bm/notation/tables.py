@@ -16,7 +16,7 @@ from symbolic_bm.notation.expressions import FOR_ELEMENTS, Writer
 from symbolic_bm.notation.shortest_form import derived_form, shortest_form
 from symbolic_bm.notation.tree import length, walk
 from symbolic_bm.progress import track
-from symbolic_bm.tensors import Coupling, written
+from symbolic_bm.tensors import Coupling, Pair, written
 
 _UNUSED = "For reference, the further {}"
 
@@ -29,13 +29,16 @@ def coupling_head(coupling: Coupling, mu: int | None, ket: str, bra: str) -> str
     """The coefficient with its three irreps, as in ⟨(λ,0) 0,L; (2,0) 2‖(λ−2,2) 1,L+2⟩.
 
     `ket` and `bra` are the labels of the initial and the final state. Without `mu`, μ is a symbol.
+    A tensor that is not simple has κ before its rank, and ρ as a subscript.
     """
     lam_step, mu_step = coupling.step
     initial_mu, final_mu = ("μ", offset("μ", mu_step)) if mu is None else (mu, mu + mu_step)
     initial = f"(λ,{initial_mu}) {ket}"
-    tensor = f"{written(coupling.tensor)} {coupling.rank}"
+    state, copy = f"{coupling.kappa},{coupling.rank}", f"_{{{coupling.rho}}}"
+    if coupling.is_simple:
+        state, copy = str(coupling.rank), ""
     final = f"({offset('λ', lam_step)},{final_mu}) {bra}"
-    return f"⟨{initial}; {tensor}‖{final}⟩"
+    return f"⟨{initial}; {written(coupling.tensor)} {state}‖{final}⟩{copy}"
 
 
 def head(formula: Formula) -> str:
@@ -64,10 +67,16 @@ def label(scope: str, mu: int, basis: Basis, *parts: str) -> str:
     return ":".join([basis.name, scope, f"mu{mu}", *parts, *["positive"] * (basis == POSITIVE)])
 
 
+def tensor_tag(tensor: Pair) -> str:
+    """t20 for (2,0). An x parts labels of two digits, so that (1,10) and (11,0) differ."""
+    return "t{}{}".format(*tensor) if max(tensor) < 10 else "t{}x{}".format(*tensor)
+
+
 def scope_of(scope: str, coupling: Coupling) -> str:
-    """The start of a label: coupling:t20:dm2p2:r2 for the tensor (2,0), step (−2,2) and rank 2."""
+    """The start of a label, such as coupling:t20:dm2p2:r2 for (2,0), the step (−2,2) and rank 2."""
     step = "".join(f"{'m' if n < 0 else 'p'}{abs(n)}" for n in coupling.step)
-    return f"{scope}:t{coupling.tensor[0]}{coupling.tensor[1]}:d{step}:r{coupling.rank}"
+    start = f"{scope}:{tensor_tag(coupling.tensor)}:d{step}:r{coupling.rank}"
+    return start if coupling.is_simple else f"{start}:kappa{coupling.kappa}:rho{coupling.rho}"
 
 
 def formula_label(key: Key, scope: str) -> str:
@@ -89,7 +98,9 @@ def lead(key: Key) -> str:
     irreps = f"$μ = {key.mu}$"
     if key.coupling:
         irreps = f"$(λ,{key.mu}) → ({offset('λ', key.step[0])},{key.final_mu})$"
-        irreps += f", rank {key.coupling.rank}" * (len(key.coupling.route) > 1)
+        irreps += f", rank {key.coupling.rank}" * (sum(key.coupling.tensor) > 1)
+        if not key.coupling.is_simple:
+            irreps += f", $κ_2 = {key.coupling.kappa}$, $ρ = {key.coupling.rho}$"
         irreps += f", $λ ≥ {key.domain.least_lam}$" * (key.domain.least_lam > 0)
     start = f"For {irreps}, $λ−L$ {key.parity}, $k = {key.k}$".replace("= -", "= −")
     if key.L is not None:
@@ -170,6 +181,6 @@ def formula_passages(formulas: Sequence[Formula], keep_names: bool = False) -> l
         Display(text, equations(list(group), writer, scope))
         for text, group in groupby(formulas, lambda formula: lead(formula.key))
     ]
-    own_scope = scope + (":t{}{}".format(*key.coupling.tensor) if key.coupling else "")
+    own_scope = scope + (f":{tensor_tag(key.coupling.tensor)}" if key.coupling else "")
     needed = definitions(used - written_out, own_scope, key.mu, key.basis)
     return [*displays, *needed, *definitions(listed - used, own_scope, key.mu, key.basis, _UNUSED)]

@@ -23,6 +23,7 @@ _ASCII = str.maketrans(
             "τ": "tau",
             "η": "eta",
             "κ": "kappa",
+            "ρ": "rho",
             "χ": "chi",
             "…": "...",
             "\N{COMBINING TILDE}": "t",

@@ -20,7 +20,6 @@ from symbolic_bm.derivation.paper.overlaps import base_norm_ratio, overlap_row
 from symbolic_bm.tensors import Coupling, Pair, minus
 
 GENERATORS = (1, 1)
-_WORDS_KEPT = 10**7
 
 
 def _rows(action: Action, initial: Multiplet[Any], final: Multiplet[Any]) -> list[list[Any]]:
@@ -47,7 +46,7 @@ def _acting(frame: Frame, operator: Coupling, beta: int) -> tuple[int, dict[int,
     return sign, vectors.actions(operator.step, beta)
 
 
-@budgeted(_WORDS_KEPT, lambda blocks: 30 + sum(map(words_in, blocks.values())))
+@budgeted(lambda blocks: 30 + sum(map(words_in, blocks.values())))
 def blocks_into(
     frame: Frame, tensor: Pair, step: Pair, rank: int, final: Pair, final_L: int
 ) -> dict[int, Quotient]:
@@ -67,7 +66,7 @@ def blocks_into(
     return blocks
 
 
-@budgeted(_WORDS_KEPT, words_in)
+@budgeted(words_in)
 def overlaps_at(frame: Frame, irrep: Pair, L: int) -> Quotient:
     """The matrix G = ⟨u_α|u_α′⟩/F of a multiplet.
 

@@ -14,7 +14,14 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
-from symbolic_bm.algebra.quotients import Quotient, linear_combination, lowest_terms, matrix_over
+from symbolic_bm.algebra.quotients import (
+    Quotient,
+    linear_combination,
+    lowest_terms,
+    matrix_over,
+    words_in,
+)
+from symbolic_bm.caching import WORDS_KEPT
 from symbolic_bm.derivation.couplings.composition import (
     Blocks,
     Link,
@@ -32,7 +39,6 @@ from symbolic_bm.tensors import VECTOR_STEPS, Pair, minus, ranks_of
 # −√(6/f) and √(18/f) times those states. Up to a common factor, that leaves these weights for
 # the actions of L and of Q/√6.
 _WEIGHTS_OF_GENERATORS = {1: -2, 2: 1}
-_ENTRIES_KEPT = 2_000_000
 
 
 class Candidate(NamedTuple):
@@ -93,8 +99,8 @@ class Recursion:
     """The copies of any triad. It remembers all that it has worked out."""
 
     def __init__(self) -> None:
-        self.entries = 0
-        """About how many numbers it holds."""
+        self.words = 0
+        """About how much memory it takes."""
         self.blocks, self._copy = cache(self._blocks), cache(self._gram_schmidt)
         self._to_tensor = cache(self._tensor_blocks)
 
@@ -115,11 +121,11 @@ class Recursion:
 
         @cache
         def block(*at: int) -> Quotient | None:
-            self.entries += 1
+            self.words += 10
             if not triad.has_block(*at):
                 return None
             found = _less(newest(*at), [other(*at) for other in earlier], copy.projections)
-            self.entries += 5 + found.above.nrows() * found.above.ncols() if found else 0
+            self.words += words_in(found) if found else 0
             return found
 
         return block
@@ -174,9 +180,9 @@ class Recursion:
             blocks = {L: block.times(weight) for L, block in found.items() if block}
         else:
             blocks = blocks_into(PLAIN, operator, operator, own_rank, tensor, rank)
-        # Most of these entries are 0, and take one word where a long number takes several.
-        self.entries += sum(s.nrows() * s.ncols() for s, _ in blocks.values()) * size**2 // 8
-        return {L: on_columns(block, size) for L, block in blocks.items()}
+        arranged = {L: on_columns(block, size) for L, block in blocks.items()}
+        self.words += sum(map(words_in, arranged.values()))
+        return arranged
 
 
 _shared = Recursion()
@@ -185,6 +191,6 @@ _shared = Recursion()
 def recursion() -> Recursion:
     """The one that all calls share. A new one replaces it once it is large, but not mid-call."""
     global _shared
-    if _shared.entries > _ENTRIES_KEPT:
+    if _shared.words > WORDS_KEPT:
         _shared = Recursion()
     return _shared

@@ -12,8 +12,6 @@ from symbolic_bm.derivation.couplings.frames import Frame
 from symbolic_bm.derivation.couplings.ingredients import overlaps_at
 from symbolic_bm.tensors import Pair
 
-_WORDS_KEPT = 10**7
-
 
 class UnitState(NamedTuple):
     """A state, in integers. The overlaps leave out their factor F."""
@@ -26,7 +24,7 @@ class UnitState(NamedTuple):
     bra_weight: fmpq
 
 
-@budgeted(_WORDS_KEPT, words_in)
+@budgeted(words_in)
 def _orthogonal_state(frame: Frame, irrep: Pair, L: int, position: int) -> Quotient:
     """The y_p of Step 5 as a column: u_p, plus what makes it orthogonal to the u_α with α > p."""
     rows = overlaps_at(frame, irrep, L).above.tolist()
@@ -37,7 +35,7 @@ def _orthogonal_state(frame: Frame, irrep: Pair, L: int, position: int) -> Quoti
     return Quotient(*fmpq_mat(len(rows), 1, column).numer_denom())
 
 
-@budgeted(_WORDS_KEPT, lambda state: 2 * words_in(Quotient(state.bra, 1)))
+@budgeted(lambda state: 2 * words_in(Quotient(state.bra, 1)))
 def unit_state(frame: Frame, irrep: Pair, L: int, basis: Basis, label: int) -> UnitState:
     lam, mu, _ = frame.typical(irrep, L)
     carrier, multiplet = frame.basis, frame.multiplet(irrep, L)

@@ -7,6 +7,7 @@ from symbolic_bm.algebra.polynomials import LAM, PLANE, L
 from symbolic_bm.algebra.products import ratio
 from symbolic_bm.algebra.radicals import Radical, as_one_fraction, radical, with_whole_part
 from symbolic_bm.derivation import quantities
+from symbolic_bm.derivation.couplings.closed import closed_coupling
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.one_mu.band_ends import at_band_end, at_fixed_L
 from symbolic_bm.derivation.operators import scalars
@@ -54,6 +55,8 @@ class Formula:
 @lru_cache(maxsize=2048)
 def general(quantity: Quantity, key: Key) -> Radical:
     """The formula wherever both states exist, before the sign that the basis adds."""
+    if key.coupling and not key.coupling.is_simple:
+        return closed_coupling(key)
     elements = block(key.mu, key.parity, key.k, key.basis, key.coupling)
     if quantity == "x4":
         elements = replace(elements, operator=scalars.x4(elements.initial.beta))

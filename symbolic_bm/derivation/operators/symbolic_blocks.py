@@ -16,10 +16,8 @@ from symbolic_bm.labels import Parity
 from symbolic_bm.tensors import Coupling, final_irrep
 
 
-@lru_cache(maxsize=64)
-def closed_basis(mu: int, parity: Parity, basis: Basis) -> Orthogonal[Product]:
-    """The norms and projections of Step 5 in closed form, reflected for Vergados's basis."""
-    derived = minors(mu, basis.reflected_parity(mu, parity)).orthogonal
+def for_basis(value: Product, mu: int, parity: Parity, basis: Basis) -> Product:
+    """A result of Step 5 as this basis has it: for Vergados's, with λ reflected."""
 
     def reflected(factor: Factor) -> Product:
         if not isinstance(factor, Call):
@@ -30,7 +28,14 @@ def closed_basis(mu: int, parity: Parity, basis: Basis) -> Orthogonal[Product]:
         new = Named(name(old.name.letter, mu, parity, mu - 2 * p), p + 1, old.body)
         return as_product(Call(new))
 
-    return derived.mapped(lambda value: value.mapped(reflected)) if basis.reflected else derived
+    return value.mapped(reflected) if basis.reflected else value
+
+
+@lru_cache(maxsize=64)
+def closed_basis(mu: int, parity: Parity, basis: Basis) -> Orthogonal[Product]:
+    """The norms and projections of Step 5 in closed form."""
+    derived = minors(mu, basis.reflected_parity(mu, parity)).orthogonal
+    return derived.mapped(lambda value: for_basis(value, mu, parity, basis))
 
 
 @lru_cache(maxsize=512)
