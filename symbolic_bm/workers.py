@@ -5,6 +5,7 @@ waits for ever on a worker that the system has killed.
 """
 
 import ctypes
+import gc
 import os
 import signal
 import sys
@@ -57,6 +58,7 @@ def _work(jobs: Sequence[Callable[[], Any]], connection: "Connection", parent: i
     if os.name == "posix":
         end_with(parent)
     progress.listener.set(None)
+    gc.set_threshold(50_000)  # derivations make many small objects, and hardly any cycles
     with suppress(EOFError, ConnectionError):  # the parent is gone
         while True:
             job = jobs[connection.recv()]

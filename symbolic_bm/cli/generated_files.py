@@ -160,27 +160,21 @@ class Selection:
     def _of_mu(self, mu: int, evaluators: Mapping[Basis, str], checked: bool) -> Output:
         """The tables of one μ. They are one job with their checks, which need the same formulas."""
         from symbolic_bm.codegen import functions, trial_run
-        from symbolic_bm.derivation import keys
-        from symbolic_bm.derivation.one_mu import fixed_mu
         from symbolic_bm.latex import documents, markup
         from symbolic_bm.latex.page import Page
         from symbolic_bm.notation import conventions, tables
         from symbolic_bm.verification import suite
 
-        output = Output(findings=suite.of_q(mu) if checked else [])
+        table = cache(suite.derived)  # the checks, LaTeX and Python all get the very same formulas
+        output = Output(findings=suite.of_q(mu, source=table) if checked else [])
         if any(finding.failures for finding in output.findings):
             return output
         tried = suite.Finding(trial_run.EVALUATORS, [mu])
         for basis, source in evaluators.items() if checked else ():
             tried.add(trial_run.of_evaluator(source, basis, mu))
         output.findings.append(tried)
-
-        @cache  # LaTeX and Python print the same formulas, and choosing their forms takes time
-        def table(quantity: Quantity, basis: Basis) -> list[fixed_mu.Formula]:
-            return fixed_mu.table(quantity, keys.selected(mu, basis, quantity))
-
         for listing in (listing for listing in self._listings() if listing.mu == mu):
-            formulas = table(listing.quantity, listing.basis)
+            formulas = table(listing.quantity, mu, listing.basis)
             if listing.language == "latex":
                 passages = {mu: tables.formula_passages(formulas)}
                 document = conventions.document(listing.quantity, listing.basis, passages)

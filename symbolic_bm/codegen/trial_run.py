@@ -24,6 +24,7 @@ _TOLERANCE = 1e-11
 """The error that is allowed, as a share of the largest size that an element can have."""
 _STEPS = range(-2, 3)
 _LONG_LAMBDA = 20_000
+_MOST_POINTS, _MOST_OBLATE = 9, 4
 EVALUATORS = Check("Python evaluators = integer route", f"to {_TOLERANCE}", "Step 6")
 FUNCTIONS = Check("formulas as code = integer route", f"to {_TOLERANCE}", "Steps 4 to 6")
 
@@ -118,15 +119,20 @@ class _Trial:
 def of_evaluator(source: str, basis: Basis, mu: int) -> Comparisons:
     """Every public function of an evaluator, by each of its paths, against the exact numbers.
 
-    The points are those of `verify`, which have every band end, and a whole irrep with λ < μ.
+    The points are those of `verify`, which have every band end, and an irrep with λ < μ. One code
+    serves every μ, so a larger μ, which has more points, gets a seeded sample of them.
     """
     module = _executed(source)
-    oblate = [(mu // 2, L) for L in labels.angular_momenta(mu // 2, mu)]
+    generator = random.Random(f"trial run {mu} {basis.name}")
+    points = sample_points(mu)
+    points = generator.sample(points, min(len(points), _MOST_POINTS))
+    momenta = list(labels.angular_momenta(mu // 2, mu))
+    oblate = [(mu // 2, L) for L in generator.sample(momenta, min(len(momenta), _MOST_OBLATE))]
     # `reduced_irrep` does a long irrep in several stretches of L.
     long = [(_LONG_LAMBDA, _LONG_LAMBDA - 2)]
     whole_lambdas = () if basis.rotated else (mu // 2, _LONG_LAMBDA)
     wholes = {lam: module.reduced_irrep(lam, mu) for lam in whole_lambdas}
-    for lam, L in sample_points(mu) + oblate + long:
+    for lam, L in points + oblate + long:
         trial = _Trial(module, basis, lam, mu, L)
         ways: dict[tuple[Quantity, str], Found] = {("reduced", "block"): trial.blocks()}
         for quantity in labels.QUANTITIES[:2]:

@@ -1,10 +1,10 @@
 """Which checks `verify` runs at each μ, and what they found."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from symbolic_bm import inputs, labels, workers
 from symbolic_bm.bases import BY_PHASE, DRAAYER, POSITIVE, VERGADOS, Basis
@@ -20,6 +20,8 @@ from symbolic_bm.verification.identities import Comparisons, Table
 # Above this μ some identities take minutes, and the boson expansion keeps to small λ.
 _THOROUGH_UP_TO = 10
 _IDENTITY, _POINTS = "identity", "exact at points"
+
+FormulaSource: TypeAlias = Callable[[Quantity, int, Basis], list[fixed_mu.Formula]]
 
 
 class Check(NamedTuple):
@@ -66,9 +68,13 @@ class Finding:
                 self.failures.append(where)
 
 
-def _table(quantity: Quantity, mu: int, basis: Basis) -> Table:
-    formulas = fixed_mu.table(quantity, selected(mu, basis=basis))
-    return {item.key: item.equal_forms for item in formulas}
+def derived(quantity: Quantity, mu: int, basis: Basis) -> list[fixed_mu.Formula]:
+    """Every non-zero formula of one μ."""
+    return fixed_mu.table(quantity, selected(mu, basis, quantity))
+
+
+def _table(quantity: Quantity, mu: int, basis: Basis, source: FormulaSource = derived) -> Table:
+    return {item.key: item.equal_forms for item in source(quantity, mu, basis)}
 
 
 def _relations(mu: int, basis: Basis, reduced: Table | None) -> Iterator[tuple[Check, Comparisons]]:
@@ -95,7 +101,9 @@ def _couplings(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Compar
             yield W_FORMULAS, coupling_points.closed_couplings(mu, basis)
 
 
-def _checks(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Comparisons]]:
+def _checks(
+    mu: int, phased: Sequence[Basis], source: FormulaSource
+) -> Iterator[tuple[Check, Comparisons]]:
     for basis in (POSITIVE, VERGADOS):
         yield GENERAL, summary.general_formulas(mu, basis)
     yield from _relations(mu, DRAAYER, None)
@@ -103,7 +111,8 @@ def _checks(mu: int, phased: Sequence[Basis]) -> Iterator[tuple[Check, Compariso
         yield from _relations(mu, phased[0], None)
         return
     thorough = mu <= _THOROUGH_UP_TO
-    q, reduced = ({b: _table(n, mu, b) for b in (*phased, VERGADOS)} for n in labels.QUANTITIES[:2])
+    bases = (*phased, VERGADOS)
+    q, reduced = ({b: _table(n, mu, b, source) for b in bases} for n in labels.QUANTITIES[:2])
     for lam in track(range(11 if thorough else 3), f"Six bosons at mu = {mu}"):
         irrep = BosonIrrep(lam, mu)
         yield OVERLAPS, points.boson_overlaps(lam, mu, irrep, closed_too=thorough)
@@ -143,9 +152,11 @@ def _found(mu: int, checks: Iterable[tuple[Check, Comparisons]]) -> list[Finding
     return findings
 
 
-def of_q(mu: int, phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
-    """What the checks of Q find at one μ."""
-    return _found(mu, _checks(mu, [BY_PHASE[phase] for phase in phases]))
+def of_q(
+    mu: int, phases: Sequence[Phase] = labels.PHASES, source: FormulaSource = derived
+) -> list[Finding]:
+    """What the checks of Q find at one μ, in the formulas that `source` gives."""
+    return _found(mu, _checks(mu, [BY_PHASE[phase] for phase in phases], source))
 
 
 def of_couplings(mu: int, phases: Sequence[Phase] = labels.PHASES) -> list[Finding]:
