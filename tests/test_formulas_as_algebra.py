@@ -26,7 +26,7 @@ def test_be2_of_the_symmetric_irrep():
 @pytest.mark.parametrize("basis", ["bm", "vergados"])
 @pytest.mark.parametrize("quantity", ["q", "reduced", "be2"])
 def test_a_fixed_label_gives_the_exact_values(quantity, basis):
-    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 1 if FULL else 13]:
+    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 1 if FULL else 23]:
         domain = form._formula.key.domain
         for momentum in (domain.lowest_L, 7):
             line = domain.at_L(momentum)
@@ -60,7 +60,7 @@ def test_a_fixed_label_gives_the_exact_values(quantity, basis):
 )
 def test_a_series_for_large_N_has_the_right_sign(form, labels):
     far = {name: sympy.sympify(label).subs(N, 10**5) for name, label in labels.items()}
-    leading = sympy.series(form(**labels), N, sympy.oo, 2).removeO()
+    leading = sympy.series(form(**labels), N, sympy.oo, 2 if FULL else 1).removeO()
     assert float(leading.subs(N, 10**5)) == pytest.approx(float(form(**far)), rel=1e-3)
 
 

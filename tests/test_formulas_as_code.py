@@ -48,10 +48,10 @@ def chosen_formulas(kind, basis):
     quantity, top = ("coupling", TOP - sum(kind)) if is_tensor else (kind, TOP)
     keys = []
     for mu in range(top + 1) if FULL and not is_tensor else (2, top):
-        couplings = checked_couplings(None, mu, kind) if is_tensor else None
+        couplings = list(checked_couplings(None, mu, kind)) if is_tensor else None
         for narrowing in NARROWINGS:
             own = checked_keys(mu, BY_NAME[basis], quantity, couplings, **narrowing)
-            sampled = (40 if narrowing else 400) if FULL else (5 if narrowing else 25)
+            sampled = (40 if narrowing else 400) if FULL else (3 if narrowing else 12)
             keys += own[:: len(own) // sampled + 1]
     return fixed_mu.table(quantity, keys)
 

@@ -89,7 +89,7 @@ def test_all_forms_are_equal_at_the_edges_of_the_domain(kind, basis):
     is_tensor, compared = isinstance(kind, tuple), 0
     quantity = "coupling" if is_tensor else kind
     for mu in range(8) if FULL else (2, 4):
-        couplings = checked_couplings(None, mu, kind) if is_tensor else None
+        couplings = list(checked_couplings(None, mu, kind)) if is_tensor else None
         for fixed in (None, 0, 2, 5) if FULL else (None, 4):
             if fixed == 0 and (mu % 2 or quantity != "coupling"):
                 continue
@@ -136,7 +136,9 @@ def released_names():
 
 
 @pytest.mark.parametrize(
-    ("options", "names"), released_names()[:: 1 if FULL else 6], ids=lambda text: text[:60]
+    ("options", "names"),
+    released_names() if FULL else [row for row in released_names() if "-k" in row[0]][::6],
+    ids=lambda text: text[:60],
 )
 def test_every_name_of_a_release_is_still_written(cli, options, names):
     text = cli(f"formulas {options}")

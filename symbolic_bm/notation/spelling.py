@@ -171,10 +171,10 @@ def shortest(factor: Plain) -> Node:
 
 
 @lru_cache(maxsize=256)
-def definition(named: Named) -> Node:
+def definitions(named: Named) -> tuple[Node, ...]:
+    """A named polynomial's spellings. The first is in L(L + c), if it has that symmetry."""
     square = Power(plus(LAMBDA, named.offset), "2")
-    spellings = _along_momentum(named.body, square)
-    return briefest(_shortest(*spelling) for spelling in spellings)
+    return tuple(_shortest(*spelling) for spelling in _along_momentum(named.body, square))
 
 
 def by_powers_of_lambda(named: Named) -> Node:

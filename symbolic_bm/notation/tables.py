@@ -134,11 +134,10 @@ def shorter_written_out(bodies: Iterable[Radical]) -> set[Named]:
         if call.named.body.degrees() == (1, 2) and call.named.name.subscript != (3,):
             bracketed = length(spelling.shortest(Plain(call.poly))) + 2
             saving[call.named] += count * (length(expressions.call(call)) - bracketed)
-    return {
-        named
-        for named, saved in saving.items()
-        if saved + length(expressions.call(Call(named))) + length(spelling.definition(named)) > 0
-    }
+    for named in saving:
+        defined = min(map(length, spelling.definitions(named)))
+        saving[named] += length(expressions.call(Call(named))) + defined
+    return {named for named, saved in saving.items() if saved > 0}
 
 
 def display(lead: str, shown: Sequence[Equation]) -> Display:
@@ -158,7 +157,7 @@ def definitions(
     shown = tuple(
         Equation(
             (f"{expressions.name(item.name).markup}(λ,L)",),
-            spelling.definition(item),
+            spelling.definitions(item)[0],
             label(scope, mu, basis, item.name.identifier.replace("_", "-")),
         )
         for item in track(in_order(named), "Shortest forms")

@@ -1,6 +1,6 @@
 """The rows L = λ + d, and other lines of the (λ, L) plane: substitutions in a general formula."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -50,14 +50,24 @@ def written_out_at(
     return as_one_fraction(_written_out(body, lam, L), is_non_negative)
 
 
-def at_fixed_L(body: Radical, domain: Domain) -> tuple[Radical, ...]:
-    """Equal forms in λ alone, with no names: one fraction, and then any terms kept apart."""
-    line = _written_out(body, LAM, L * 0 + domain.lowest_L)
-    fraction, terms = as_one_fraction(line, domain.is_non_negative), list(filter(None, line.terms))
-    if not fraction or len(terms) < 2:
+def _terms_apart(line: Radical, domain: Domain) -> Iterator[Radical]:
+    """The formula with the common factor of its terms taken out, if two or more are left."""
+    terms = list(filter(None, line.terms))
+    if len(terms) > 1:
+        shared, sign = common_part(terms), 1 if terms[0].constant > 0 else -1
+        common = Product(shared.constant * sign, shared.numerator().powers)
+        front = radical([line.outside * common**line.power], line.radicand, domain.is_non_negative)
+        yield replace(front, terms=tuple(term / common for term in terms), power=line.power)
+
+
+def at_fixed_L(forms: Sequence[Radical], domain: Domain) -> tuple[Radical, ...]:
+    """Equal forms in λ alone, with no names: one fraction, and then each sum among these forms."""
+    first, *others = forms
+    lines = [
+        _written_out(form, LAM, L * 0 + domain.lowest_L)
+        for form in (first, *(other for other in others if other.terms))
+    ]
+    fraction = as_one_fraction(lines[0], domain.is_non_negative)
+    if not fraction:
         return (fraction,)
-    shared = common_part(terms)
-    sign = 1 if terms[0].constant > 0 else -1
-    common = Product(shared.constant * sign, shared.numerator().powers)
-    front = radical([line.outside * common**line.power], line.radicand, domain.is_non_negative)
-    return fraction, replace(front, terms=tuple(term / common for term in terms), power=line.power)
+    return fraction, *(form for line in lines for form in _terms_apart(line, domain))

@@ -33,7 +33,7 @@ class Formula:
     quantity: Quantity
     key: Key
     forms: tuple[Radical, ...]
-    """One function as it was derived, in one form or two."""
+    """One function as it was derived, in one form or several."""
 
     def __bool__(self) -> bool:
         return bool(self.forms[0])
@@ -81,8 +81,8 @@ def _strengths(key: Key) -> tuple[Radical, ...]:
 
 def formula(quantity: Quantity, key: Key) -> Formula:
     if key.L is not None:
-        body = formula(quantity, replace(key, L=None)).forms[0]
-        return Formula(quantity, key, at_fixed_L(body, key.domain))
+        at_any_L = formula(quantity, replace(key, L=None))
+        return Formula(quantity, key, at_fixed_L(at_any_L.equal_forms, key.domain))
     if quantity == "be2":
         return Formula(quantity, key, _strengths(key))
     body = general(quantity, replace(key, at=None, basis=replace(key.basis, phase=None)))
