@@ -136,6 +136,12 @@ def test_compiled(language, kind, basis):
         assert float(printed) == pytest.approx(case.value, abs=case.tolerance, nan_ok=True), case
 
 
+def test_a_polynomial_that_no_formula_calls_draws_no_warning(cli):
+    cli("formulas --mu 2 --tensor 2,0 --step -2,2 --rank 2 -k 2 -i 1 -j 2 --format c -o forms.c")
+    assert "(void)Z_4_2;" in Path("forms.c").read_text()
+    run(tool("gcc"), *STRICT_C.split(), "-c", "forms.c")
+
+
 def test_a_fixed_L_at_a_large_lambda(cli):
     names = {}
     exec(cli("formulas --mu 11 -L 12 -k 1 -i 2 -j 2 --parity even --format python"), names)

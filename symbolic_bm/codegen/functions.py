@@ -65,7 +65,8 @@ def render(language: str, formulas: Sequence[Formula]) -> str:
     """The source of one file, for one or more formulas of the same quantity and basis."""
     first = formulas[0]
     forms = list(map(in_doubles, formulas))
-    named = polynomials_of(formulas).union(*(form.named for form in forms))
+    called = {item for form in forms for item in form.named}
+    named = polynomials_of(formulas) | called
     mus = sorted({formula.key.mu for formula in formulas})
     functions = list(map(_of_formula, formulas, forms))
     tensor = first.key.coupling.tensor if first.key.coupling else None
@@ -80,6 +81,7 @@ def render(language: str, formulas: Sequence[Formula]) -> str:
         functions=functions,
         has_root=any(isinstance(node, Root) for f in functions for node in walk(f.body)),
         polynomials=list(map(_of_polynomial, tables.in_order(named))),
+        uncalled=[item.name.identifier for item in tables.in_order(named - called)],
         max_lambda=inputs.MAX_LAMBDA,
         write=LANGUAGES[language].write,
     )
