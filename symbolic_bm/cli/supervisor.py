@@ -6,6 +6,7 @@ the parent asks the child to stop, kills it if it has not done so within a secon
 temporary files that are left.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -90,6 +91,7 @@ def start() -> None:
     ]
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # or the child's status would be thrown away
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, stops)  # until both are ready for them
+    gc.freeze()  # or the child's collector touches, and so copies, every page of its parent
     parent, (reader, writer) = os.getpid(), os.pipe()
     try:
         child = os.fork()
