@@ -84,16 +84,18 @@ def scalar_over(above: Any, below: Any) -> Quotient:
 
 def lowest_terms(value: Quotient) -> Quotient:
     above, below = value
-    if isinstance(above, fmpz_mat):
-        common = fmpz_poly(above.entries()).content().gcd(below)
-    else:
+    if isinstance(below, Poly):
         entries = above.entries() if isinstance(above, PolyMatrix) else [above]
-        common = reduce(type(below).gcd, entries, below)
+        # A gcd of polynomials is monic, and would leave a common number to grow with each step.
+        common = reduce(Poly.gcd, entries, below) * below.leading_coefficient()
+    else:
+        content = fmpz_poly(above.entries()).content() if isinstance(above, fmpz_mat) else above
+        common = below.gcd(content)
     return value if common == 1 else Quotient(above / common, below / common)
 
 
 def _lcm(first: Poly, second: Poly) -> Poly:
-    return first * (second / first.gcd(second))
+    return first * (second / first.gcd(second)) / second.leading_coefficient()
 
 
 def linear_combination(terms: Sequence[tuple[Any, Any, Any]]) -> Quotient:

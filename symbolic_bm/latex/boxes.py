@@ -29,7 +29,8 @@ class Box(NamedTuple):
 
 
 def joined(*boxes: Box) -> Box:
-    return Box("".join(box.source for box in boxes), sum(box.width for box in boxes))
+    sources, widths = zip(*boxes, strict=True)
+    return Box("".join(sources), sum(widths))
 
 
 def of_markup(markup: str) -> Box:
@@ -62,6 +63,7 @@ class Delimiters(NamedTuple):
         return self._box("r", _CLOSING[self.shape] if visible else ".")
 
 
+@lru_cache(maxsize=8192)
 def is_tall(node: Node) -> bool:
     return isinstance(node, Fraction) or any(map(is_tall, children(node)))
 
@@ -71,6 +73,7 @@ def needs_brackets(node: Node) -> bool:
     return isinstance(node, Sum | Times | Fraction | Root)
 
 
+@lru_cache(maxsize=8192)
 def _nesting(node: Node) -> int:
     """How many levels of brackets the node holds."""
     match node:
@@ -90,6 +93,7 @@ def delimiters(inside: Node, breakable: bool = False) -> Delimiters:
     return Delimiters("bigg" if tall else "big" if breakable else "", shape)
 
 
+@lru_cache(maxsize=8192)
 def bracketed(node: Node) -> Box:
     pair = delimiters(node)
     return joined(pair.opening(), box(node), pair.closing())

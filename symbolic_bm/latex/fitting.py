@@ -7,7 +7,14 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from symbolic_bm.latex import metrics
-from symbolic_bm.latex.boxes import LEADING_SIGNS, box, factor_box, needs_brackets, superscript
+from symbolic_bm.latex.boxes import (
+    LEADING_SIGNS,
+    between,
+    box,
+    factor_box,
+    needs_brackets,
+    superscript,
+)
 from symbolic_bm.notation.tree import (
     UNIT,
     Fraction,
@@ -30,11 +37,14 @@ _FEWEST_DIGITS = 6
 def _packed(factors: Sequence[Node], room: float) -> list[list[Node]]:
     """The factors in runs, each of which takes as many as fit into the room."""
     runs: list[list[Node]] = []
+    used = 0.0
     for factor in factors:
-        if runs and box(times(*runs[-1], factor)).width <= room:
+        width = factor_box(factor).width
+        if runs and (used := used + between(runs[-1][-1], factor).width + width) <= room:
             runs[-1].append(factor)
         else:
             runs.append([factor])
+            used = width
     return runs
 
 

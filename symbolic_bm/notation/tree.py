@@ -2,7 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
+
+Kind = TypeVar("Kind", bound=type)
+
+
+def _hashed_once(kind: Kind) -> Kind:
+    """Let a node keep its hash. Caches look it up again and again, and each time would walk it."""
+    of_fields: Any = kind.__hash__
+
+    def kept(node: Any) -> Any:
+        known = vars(node)
+        return known.get("_hash") or known.setdefault("_hash", of_fields(node))
+
+    setattr(kind, "__hash__", kept)  # noqa: B010
+    return kind
 
 
 @dataclass(frozen=True)
@@ -20,29 +34,34 @@ class Symbol:
     """Its name in a program."""
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Sum:
     terms: tuple[tuple[int, "Node"], ...]
     """Each with its sign, +1 or −1."""
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Times:
     factors: tuple["Node", ...]
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Power:
     base: "Node"
     exponent: str
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Fraction:
     above: "Node"
     below: "Node"
 
 
+@_hashed_once
 @dataclass(frozen=True)
 class Root:
     radicand: "Node"
