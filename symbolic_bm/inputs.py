@@ -17,7 +17,7 @@ MAX_MU_BASIS = 36
 """For all of Step 5 in closed form, whose memory grows as μ⁷."""
 MAX_TENSOR = 60
 """Of λ2 + μ2, for exact coupling coefficients."""
-MAX_SIZE_CLOSED_COUPLINGS = 10
+MAX_SIZE_CLOSED_COUPLINGS = 12
 """Of μ + λ2 + μ2, for the closed forms that the recursion gives."""
 MAX_MU_GENERATED = 24
 MAX_MU_VERIFIED_FORMULAS = 32

@@ -455,18 +455,15 @@ double bm_q(int lam, int mu, int L, int i, int j, int k)
     return reduced == 0 ? 0 : reduced * q_over_reduced(L, k);
 }
 
-int bm_reduced_irrep(int lam, int mu, double *out)
+/* The part of reduced_irrep with from <= L < to, into an array of zeros. */
+static int fill_irrep(Irrep s, int from, int to, double *out)
 {
-    if (!is_served(lam, mu)) return 1;
-    if (!out) return 2;
-    const Irrep s = irrep_of(lam, mu);
-    const int length = lam + mu + 1;
+    const int length = s.lam + s.mu + 1;
     Tables t;
     if (!open_tables(&t, s)) return 3;
     const int span = length + 2 <= t.columns ? length : t.columns - margin(s); /* the L that fit at once */
-    memset(out, 0, (size_t)(9 * (s.mu / 2 + 1)) * (size_t)length * sizeof *out);
-    for (int first = 0; first < length; first += span) {
-        const int last = least(first + span, length) - 1;
+    for (int first = from; first < to; first += span) {
+        const int last = least(first + span, to) - 1;
         fill_tables(&t, s.mu % 2, s.mu, first, last + 2, s.mu);
         for (int K = s.mu % 2; K <= s.mu; K += 2) {
             along_band(&t, K, 0, 2, first, last, out);
@@ -482,4 +479,13 @@ int bm_reduced_irrep(int lam, int mu, double *out)
     }
     close_tables(&t);
     return 0;
+}
+
+int bm_reduced_irrep(int lam, int mu, double *out)
+{
+    if (!is_served(lam, mu)) return 1;
+    if (!out) return 2;
+    const Irrep s = irrep_of(lam, mu);
+    memset(out, 0, (size_t)(9 * (s.mu / 2 + 1)) * (size_t)(lam + mu + 1) * sizeof *out);
+    return fill_irrep(s, 0, lam + mu + 1, out);
 }

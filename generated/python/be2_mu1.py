@@ -53,7 +53,7 @@ def be2_mu1_even_km1_i0_j0(lam, L):
 def be2_mu1_even_k0_i0_j0(lam, L):
     """B(E2;0,L->0,L), for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(be2_mu1_even_k0_i0_j0, lam, L, 0, 1, 0, 1)
-    return (L*(L+1)*(2*lam+7) - 6*lam - 12)**2/(L*(L+1)*(2*L-1)*(2*L+3))
+    return (L*(L+1)*(2*lam+7) - 6*(lam+2))**2/(L*(L+1)*(2*L-1)*(2*L+3))
 
 
 def be2_mu1_even_k1_i0_j0(lam, L):
@@ -83,7 +83,7 @@ def be2_mu1_odd_km1_i0_j0(lam, L):
 def be2_mu1_odd_k0_i0_j0(lam, L):
     """B(E2;0,L->0,L), for lambda - L odd and 1 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu1_odd_k0_i0_j0, lam, L, 1, 1, 1, 0)
-    return (L*(L+1)*(2*lam+1) - 6*lam - 12)**2/(L*(L+1)*(2*L-1)*(2*L+3))
+    return (L*(L+1)*(2*lam+1) - 6*(lam+2))**2/(L*(L+1)*(2*L-1)*(2*L+3))
 
 
 def be2_mu1_odd_k1_i0_j0(lam, L):

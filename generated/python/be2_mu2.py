@@ -42,9 +42,8 @@ def be2_mu2_even_km2_i0_j0(lam, L):
     """B(E2;0,L->0,L-2), for lambda - L even and 4 <= L <= lambda."""
     lam, L = _floats(be2_mu2_even_km2_i0_j0, lam, L, 0, 4, 0, 4)
     return (
-        6*(L-3)*(L-2)*(L+1)*(L+2)*(lam-L+4)*(lam+L+3)*Y_2(lam, L-2)
-        / (L*(L-1)*(2*L-1)*(2*L+1)*Y_2(lam, L))
-        * (1 - 2*(lam+L+2)/Y_2(lam, L-2))**2)
+        6*(L-3)*(L-2)*(L+1)*(L+2)*(lam-L+4)*(lam+L+3)*(2*(lam+2)*(lam+3) - L*(L-1))**2
+        / (L*(L-1)*(2*L-1)*(2*L+1)*Y_2(lam, L-2)*Y_2(lam, L)))
 
 
 def be2_mu2_even_km2_i0_j1(lam, L):
@@ -67,8 +66,8 @@ def be2_mu2_even_km2_i1_j1(lam, L):
     """B(E2;1,L->1,L-2), for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(be2_mu2_even_km2_i1_j1, lam, L, 0, 2, 0, 2)
     return (
-        6*L*(L-1)*(lam-L+2)*(lam+L+1)*Y_2(lam, L)/((2*L-1)*(2*L+1)*Y_2(lam, L-2))
-        * (1 + 2*(lam+L+4)/Y_2(lam, L))**2)
+        6*L*(L-1)*(lam-L+2)*(lam+L+1)*(2*(lam**2 + 7*lam + 13) - L*(L-1))**2
+        / ((2*L-1)*(2*L+1)*Y_2(lam, L-2)*Y_2(lam, L)))
 
 
 def be2_mu2_even_km2_i0_j0_at2(lam):
@@ -106,9 +105,8 @@ def be2_mu2_even_k0_i0_j0(lam, L):
     """B(E2;0,L->0,L), for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(be2_mu2_even_k0_i0_j0, lam, L, 0, 2, 0, 2)
     return (
-        1/(L*(L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*(L**2 + L - 12) - L**2 + 11*L - 60
-            + 12*L*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))**2)
+        1/(L*(L+1)*(2*L-1)*(2*L+3))
+        * (2*lam*(L-3)*(L+4) - L**2 + 11*L - 60 + 12*L*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))**2)
 
 
 def be2_mu2_even_k0_i0_j1(lam, L):
@@ -130,7 +128,7 @@ def be2_mu2_even_k0_i1_j1(lam, L):
     lam, L = _floats(be2_mu2_even_k0_i1_j1, lam, L, 0, 0, 0, 0)
     return (
         L/((L+1)*(2*L-1)*(2*L+3))
-        * (2*lam*L + 2*lam + 11*L - 1 - 12*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))**2)
+        * (L*(2*lam+11) + 2*lam - 1 - 12*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))**2)
 
 
 def be2_mu2_even_k0_i0_j0_at2(lam):
@@ -143,8 +141,7 @@ def be2_mu2_even_k1_i0_j0(lam, L):
     """B(E2;0,L->0,L+1), for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(be2_mu2_even_k1_i0_j0, lam, L, 0, 2, 0, 2)
     return (
-        24*(L-1)*(L+3)*(lam-L+2)*Y_2(lam, L)/(L*(lam+3)*(L+1)*(L+2)*(2*L+1))
-        * (1 + L*(lam+L+4)/Y_2(lam, L))**2)
+        24*(lam+3)*(L-1)*(L+3)*(lam-L+2)*(2*lam+L+6)**2/(L*(L+1)*(L+2)*(2*L+1)*Y_2(lam, L)))
 
 
 def be2_mu2_even_k1_i1_j0(lam, L):
@@ -157,9 +154,8 @@ def be2_mu2_even_k2_i0_j0(lam, L):
     """B(E2;0,L->0,L+2), for lambda - L even and 2 <= L <= lambda - 2."""
     lam, L = _floats(be2_mu2_even_k2_i0_j0, lam, L, 0, 2, -2, 4)
     return (
-        6*L*(L-1)*(L+3)*(L+4)*(lam-L+2)*(lam+L+5)*Y_2(lam, L)
-        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Y_2(lam, L+2))
-        * (1 - 2*(lam+L+4)/Y_2(lam, L))**2)
+        6*L*(L-1)*(L+3)*(L+4)*(lam-L+2)*(lam+L+5)*(2*(lam**2 + 5*lam + 5) - L*(L+3))**2
+        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Y_2(lam, L)*Y_2(lam, L+2)))
 
 
 def be2_mu2_even_k2_i0_j1(lam, L):
@@ -181,8 +177,8 @@ def be2_mu2_even_k2_i1_j1(lam, L):
     """B(E2;1,L->1,L+2), for lambda - L even and 0 <= L <= lambda - 2."""
     lam, L = _floats(be2_mu2_even_k2_i1_j1, lam, L, 0, 0, -2, 2)
     return (
-        6*(L+1)*(L+2)*(lam-L)*(lam+L+3)*Y_2(lam, L+2)/((2*L+1)*(2*L+3)*Y_2(lam, L))
-        * (1 + 2*(lam+L+6)/Y_2(lam, L+2))**2)
+        6*(L+1)*(L+2)*(lam-L)*(lam+L+3)*(2*(lam+3)*(lam+4) - L*(L+3))**2
+        / ((2*L+1)*(2*L+3)*Y_2(lam, L)*Y_2(lam, L+2)))
 
 
 def be2_mu2_even_k2_i0_j0_at0(lam):
@@ -207,8 +203,7 @@ def be2_mu2_odd_km1_i0_j0(lam, L):
     """B(E2;0,L->0,L-1), for lambda - L odd and 3 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu2_odd_km1_i0_j0, lam, L, 1, 3, 1, 2)
     return (
-        24*(L-2)*(L+2)*(lam-L+3)*Y_2(lam, L-1)/(L*(lam+3)*(L-1)*(L+1)*(2*L+1))
-        * (1 + (L-1)*(lam+L+3)/Y_2(lam, L-1))**2)
+        24*(lam+3)*(L-2)*(L+2)*(lam-L+3)*(2*lam+L+5)**2/(L*(L-1)*(L+1)*(2*L+1)*Y_2(lam, L-1)))
 
 
 def be2_mu2_odd_km1_i0_j1(lam, L):

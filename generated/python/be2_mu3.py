@@ -42,9 +42,8 @@ def be2_mu3_even_km2_i0_j0(lam, L):
     """B(E2;0,L->0,L-2), for lambda - L even and 5 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_km2_i0_j0, lam, L, 0, 5, 0, 5)
     return (
-        6*(L-4)*(L-3)*(L+2)*(L+3)*(lam-L+4)*(lam+L+3)*Y_3(lam, L-2)
-        / (L*(L-1)*(2*L-1)*(2*L+1)*Y_3(lam, L))
-        * (1 - 2*(lam+L+4)/Y_3(lam, L-2))**2)
+        6*(L-4)*(L-3)*(L+2)*(L+3)*(lam-L+4)*(lam+L+3)*(2*lam-L+8)**2*(2*lam+L+7)**2
+        / (L*(L-1)*(2*L-1)*(2*L+1)*Y_3(lam, L-2)*Y_3(lam, L)))
 
 
 def be2_mu3_even_km2_i0_j1(lam, L):
@@ -67,8 +66,8 @@ def be2_mu3_even_km2_i1_j1(lam, L):
     """B(E2;1,L->1,L-2), for lambda - L even and 3 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_km2_i1_j1, lam, L, 0, 3, 0, 3)
     return (
-        6*(L-2)*(L+1)*(lam-L+2)*(lam+L+1)*Y_3(lam, L)/((2*L-1)*(2*L+1)*Y_3(lam, L-2))
-        * (1 + 2*(lam+L+6)/Y_3(lam, L))**2)
+        6*(L-2)*(L+1)*(lam-L+2)*(lam+L+1)*(2*(2*lam**2 + 17*lam + 39) - L*(L-1))**2
+        / ((2*L-1)*(2*L+1)*Y_3(lam, L-2)*Y_3(lam, L)))
 
 
 def be2_mu3_even_km2_i0_j0_at2(lam):
@@ -87,8 +86,8 @@ def be2_mu3_even_km1_i0_j0(lam, L):
     """B(E2;0,L->0,L-1), for lambda - L even and 4 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_km1_i0_j0, lam, L, 0, 4, 0, 4)
     return (
-        108*(lam+4)*(L-3)*(L+3)*(lam-L+4)*Yt_3(lam, L-1)/(L*(L-1)*(L+1)*(2*L+1)*Y_3(lam, L))
-        * (1 + 2*(L-2)*(lam+L+4)/Yt_3(lam, L-1))**2)
+        108*(lam+4)*(L-3)*(L+3)*(lam-L+4)*(4*lam**2 + 2*lam*(L+14) - L**2 + 7*L + 50)**2
+        / (L*(L-1)*(L+1)*(2*L+1)*Yt_3(lam, L-1)*Y_3(lam, L)))
 
 
 def be2_mu3_even_km1_i0_j1(lam, L):
@@ -111,8 +110,8 @@ def be2_mu3_even_km1_i1_j1(lam, L):
     """B(E2;1,L->1,L-1), for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_km1_i1_j1, lam, L, 0, 2, 0, 2)
     return (
-        12*(lam+2)*(lam-L+2)*Y_3(lam, L)/(L*(2*L+1)*Yt_3(lam, L-1))
-        * (1 - 2*(L-2)*(lam+L+6)/Y_3(lam, L))**2)
+        12*(lam+2)*(lam-L+2)*(4*lam**2 - 2*lam*(L-18) - 3*(L**2 + 3*L - 30))**2
+        / (L*(2*L+1)*Yt_3(lam, L-1)*Y_3(lam, L)))
 
 
 def be2_mu3_even_km1_i0_j0_at2(lam):
@@ -132,7 +131,7 @@ def be2_mu3_even_k0_i0_j0(lam, L):
     lam, L = _floats(be2_mu3_even_k0_i0_j0, lam, L, 0, 3, 0, 3)
     return (
         1/(L*(L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) + 3*L**2 + 15*L - 168
+            2*lam*(L**2 + L - 27) + 3*(L**2 + 5*L - 56)
             + 12*(L-2)*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L))**2)
 
 
@@ -157,7 +156,7 @@ def be2_mu3_even_k0_i1_j1(lam, L):
     lam, L = _floats(be2_mu3_even_k0_i1_j1, lam, L, 0, 1, 0, 1)
     return (
         1/(L*(L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 15*L**2 + 3*L - 12
+            2*lam*(L**2 + L - 3) + 3*(L+1)*(5*L-4)
             - 12*(L-2)*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L))**2)
 
 
@@ -171,8 +170,8 @@ def be2_mu3_even_k1_i0_j0(lam, L):
     """B(E2;0,L->0,L+1), for lambda - L even and 3 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_k1_i0_j0, lam, L, 0, 3, 0, 3)
     return (
-        12*(L-2)*(L+4)*(lam+L+5)*Y_3(lam, L)/(L*(lam+4)*(L+1)*(L+2)*(2*L+1)*Yt_3(lam, L+1))
-        * (3*lam - 2*L + 8 + 2*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L))**2)
+        108*(lam+4)*(L-2)*(L+4)*(lam+L+5)*(2*(lam+3)*(2*lam+7) - L*(2*lam+9) - L**2)**2
+        / (L*(L+1)*(L+2)*(2*L+1)*Y_3(lam, L)*Yt_3(lam, L+1)))
 
 
 def be2_mu3_even_k1_i0_j1(lam, L):
@@ -195,8 +194,8 @@ def be2_mu3_even_k1_i1_j1(lam, L):
     """B(E2;1,L->1,L+1), for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 1)
     return (
-        12*(lam+L+3)*Yt_3(lam, L+1)/((lam+2)*(L+1)*(2*L+1)*Y_3(lam, L))
-        * (lam + 2*L + 2 - 6*(L-1)*(lam-L+2)*(lam+L+6)/Yt_3(lam, L+1))**2)
+        12*(lam+2)*(lam+L+3)*(4*lam**2 + 2*lam*(L+19) - 3*(L**2 - L - 32))**2
+        / ((L+1)*(2*L+1)*Y_3(lam, L)*Yt_3(lam, L+1)))
 
 
 def be2_mu3_even_k1_i0_j0_at2(lam):
@@ -209,9 +208,8 @@ def be2_mu3_even_k2_i0_j0(lam, L):
     """B(E2;0,L->0,L+2), for lambda - L even and 3 <= L <= lambda - 2."""
     lam, L = _floats(be2_mu3_even_k2_i0_j0, lam, L, 0, 3, -2, 5)
     return (
-        6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+2)*(lam+L+5)*Y_3(lam, L)
-        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Y_3(lam, L+2))
-        * (1 - 2*(lam+L+6)/Y_3(lam, L))**2)
+        6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+2)*(lam+L+5)*(2*lam-L+6)**2*(2*lam+L+9)**2
+        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Y_3(lam, L)*Y_3(lam, L+2)))
 
 
 def be2_mu3_even_k2_i0_j1(lam, L):
@@ -234,8 +232,8 @@ def be2_mu3_even_k2_i1_j1(lam, L):
     """B(E2;1,L->1,L+2), for lambda - L even and 1 <= L <= lambda - 2."""
     lam, L = _floats(be2_mu3_even_k2_i1_j1, lam, L, 0, 1, -2, 3)
     return (
-        6*L*(L+3)*(lam-L)*(lam+L+3)*Y_3(lam, L+2)/((2*L+1)*(2*L+3)*Y_3(lam, L))
-        * (1 + 2*(lam+L+8)/Y_3(lam, L+2))**2)
+        6*L*(L+3)*(lam-L)*(lam+L+3)*(2*(2*lam**2 + 17*lam + 38) - L*(L+3))**2
+        / ((2*L+1)*(2*L+3)*Y_3(lam, L)*Y_3(lam, L+2)))
 
 
 def be2_mu3_even_k2_i0_j0_at0(lam):
@@ -256,9 +254,8 @@ def be2_mu3_odd_km2_i0_j0(lam, L):
     """B(E2;0,L->0,L-2), for lambda - L odd and 5 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu3_odd_km2_i0_j0, lam, L, 1, 5, 1, 4)
     return (
-        6*(L-4)*(L-3)*(L+2)*(L+3)*(lam-L+5)*(lam+L+4)*Yt_3(lam, L-2)
-        / (L*(L-1)*(2*L-1)*(2*L+1)*Yt_3(lam, L))
-        * (1 - 6*(lam+L+3)/Yt_3(lam, L-2))**2)
+        6*(L-4)*(L-3)*(L+2)*(L+3)*(lam-L+5)*(lam+L+4)*(2*(lam+3)*(2*lam+7) - 3*L*(L-1))**2
+        / (L*(L-1)*(2*L-1)*(2*L+1)*Yt_3(lam, L-2)*Yt_3(lam, L)))
 
 
 def be2_mu3_odd_km2_i0_j1(lam, L):
@@ -281,8 +278,8 @@ def be2_mu3_odd_km2_i1_j1(lam, L):
     """B(E2;1,L->1,L-2), for lambda - L odd and 3 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu3_odd_km2_i1_j1, lam, L, 1, 3, 1, 2)
     return (
-        6*(L-2)*(L+1)*(lam-L+3)*(lam+L+2)*Yt_3(lam, L)/((2*L-1)*(2*L+1)*Yt_3(lam, L-2))
-        * (1 + 6*(lam+L+5)/Yt_3(lam, L))**2)
+        6*(L-2)*(L+1)*(lam-L+3)*(lam+L+2)*(2*(2*lam**2 + 19*lam + 48) - 3*L*(L-1))**2
+        / ((2*L-1)*(2*L+1)*Yt_3(lam, L-2)*Yt_3(lam, L)))
 
 
 def be2_mu3_odd_km2_i0_j0_at3(lam):
@@ -301,8 +298,8 @@ def be2_mu3_odd_km1_i0_j0(lam, L):
     """B(E2;0,L->0,L-1), for lambda - L odd and 4 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu3_odd_km1_i0_j0, lam, L, 1, 4, 1, 3)
     return (
-        12*(L-3)*(L+3)*(lam+L+4)*Y_3(lam, L-1)/(L*(lam+4)*(L-1)*(L+1)*(2*L+1)*Yt_3(lam, L))
-        * (3*lam - 2*L + 10 + 2*(L-2)*(lam-L+3)*(lam+L+5)/Y_3(lam, L-1))**2)
+        108*(lam+4)*(L-3)*(L+3)*(lam+L+4)*(4*lam**2 - 2*lam*(L-14) - L**2 - 7*L + 50)**2
+        / (L*(L-1)*(L+1)*(2*L+1)*Y_3(lam, L-1)*Yt_3(lam, L)))
 
 
 def be2_mu3_odd_km1_i0_j1(lam, L):
@@ -325,8 +322,8 @@ def be2_mu3_odd_km1_i1_j1(lam, L):
     """B(E2;1,L->1,L-1), for lambda - L odd and 2 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu3_odd_km1_i1_j1, lam, L, 1, 2, 1, 1)
     return (
-        12*(lam+L+2)*Yt_3(lam, L)/(L*(lam+2)*(2*L+1)*Y_3(lam, L-1))
-        * (lam + 2*L - 6*(L-2)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L))**2)
+        12*(lam+2)*(lam+L+2)*(4*lam**2 + 2*lam*(L+18) - 3*(L**2 - 3*L - 30))**2
+        / (L*(2*L+1)*Y_3(lam, L-1)*Yt_3(lam, L)))
 
 
 def be2_mu3_odd_km1_i0_j0_at3(lam):
@@ -340,7 +337,7 @@ def be2_mu3_odd_k0_i0_j0(lam, L):
     lam, L = _floats(be2_mu3_odd_k0_i0_j0, lam, L, 1, 3, 1, 2)
     return (
         1/(L*(L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) - 3*L**2 + 33*L - 180
+            2*lam*(L**2 + L - 27) - 3*(L**2 - 11*L + 60)
             + 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L))**2)
 
 
@@ -364,9 +361,8 @@ def be2_mu3_odd_k0_i1_j1(lam, L):
     """B(E2;1,L->1,L), for lambda - L odd and 1 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu3_odd_k0_i1_j1, lam, L, 1, 1, 1, 0)
     return (
-        1/(L*(L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 9*L**2 - 27*L
-            - 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L))**2)
+        1/(L*(L+1)*(2*L-1)*(2*L+3))
+        * (2*lam*(L**2 + L - 3) + 9*L*(L-3) - 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L))**2)
 
 
 def be2_mu3_odd_k0_i0_j0_at3(lam):
@@ -379,8 +375,8 @@ def be2_mu3_odd_k1_i0_j0(lam, L):
     """B(E2;0,L->0,L+1), for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu3_odd_k1_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        108*(lam+4)*(L-2)*(L+4)*(lam-L+3)*Yt_3(lam, L)/(L*(L+1)*(L+2)*(2*L+1)*Y_3(lam, L+1))
-        * (1 + 2*(L-1)*(lam+L+5)/Yt_3(lam, L))**2)
+        108*(lam+4)*(L-2)*(L+4)*(lam-L+3)*(2*(lam+4)*(2*lam+7) + L*(2*lam+5) - L**2)**2
+        / (L*(L+1)*(L+2)*(2*L+1)*Yt_3(lam, L)*Y_3(lam, L+1)))
 
 
 def be2_mu3_odd_k1_i0_j1(lam, L):
@@ -403,8 +399,8 @@ def be2_mu3_odd_k1_i1_j1(lam, L):
     """B(E2;1,L->1,L+1), for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        12*(lam+2)*(lam-L+1)*Y_3(lam, L+1)/((L+1)*(2*L+1)*Yt_3(lam, L))
-        * (1 - 2*(L-1)*(lam+L+7)/Y_3(lam, L+1))**2)
+        12*(lam+2)*(lam-L+1)*(4*lam**2 - 2*lam*(L-17) - 3*(L**2 + 5*L - 26))**2
+        / ((L+1)*(2*L+1)*Yt_3(lam, L)*Y_3(lam, L+1)))
 
 
 def be2_mu3_odd_k1_i0_j0_at1(lam):
@@ -423,9 +419,8 @@ def be2_mu3_odd_k2_i0_j0(lam, L):
     """B(E2;0,L->0,L+2), for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu3_odd_k2_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+3)*(lam+L+6)*Yt_3(lam, L)
-        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Yt_3(lam, L+2))
-        * (1 - 6*(lam+L+5)/Yt_3(lam, L))**2)
+        6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+3)*(lam+L+6)*(2*(lam+2)*(2*lam+9) - 3*L*(L+3))**2
+        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Yt_3(lam, L)*Yt_3(lam, L+2)))
 
 
 def be2_mu3_odd_k2_i0_j1(lam, L):
@@ -448,8 +443,8 @@ def be2_mu3_odd_k2_i1_j1(lam, L):
     """B(E2;1,L->1,L+2), for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu3_odd_k2_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        6*L*(L+3)*(lam-L+1)*(lam+L+4)*Yt_3(lam, L+2)/((2*L+1)*(2*L+3)*Yt_3(lam, L))
-        * (1 + 6*(lam+L+7)/Yt_3(lam, L+2))**2)
+        6*L*(L+3)*(lam-L+1)*(lam+L+4)*(2*(lam+5)*(2*lam+9) - 3*L*(L+3))**2
+        / ((2*L+1)*(2*L+3)*Yt_3(lam, L)*Yt_3(lam, L+2)))
 
 
 def be2_mu3_odd_k2_i0_j0_at1(lam):

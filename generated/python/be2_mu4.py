@@ -224,7 +224,7 @@ def be2_mu4_even_k0_i0_j0(lam, L):
     lam, L = _floats(be2_mu4_even_k0_i0_j0, lam, L, 0, 4, 0, 4)
     return (
         1/(L*(L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*(L**2 + L - 48) - 5*L**2 + 67*L - 408
+            L**2*(2*lam-5) + L*(2*lam+67) - 24*(4*lam+17)
             + 24*(L-3)*(L-2)*(lam-L+4)*(lam+L+6)*Z_4_1(lam, L)/Y_4_1(lam, L))**2)
 
 
@@ -249,7 +249,7 @@ def be2_mu4_even_k0_i1_j1(lam, L):
     lam, L = _floats(be2_mu4_even_k0_i1_j1, lam, L, 0, 2, 0, 2)
     return (
         1/(L*(L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*(L**2 + L - 12) + 7*L**2 - 41*L - 12
+            2*lam*(L-3)*(L+4) + 7*L**2 - 41*L - 12
             - 24*(L-3)*(L-2)*(lam-L+4)*(lam+L+6)*Z_4_1(lam, L)/Y_4_1(lam, L)
             + 24*L*(L-1)*(lam-L+2)*(lam+L+6)*Z_4_2(lam, L)/Y_4_2(lam, L))**2)
 
@@ -275,7 +275,7 @@ def be2_mu4_even_k0_i2_j2(lam, L):
     lam, L = _floats(be2_mu4_even_k0_i2_j2, lam, L, 0, 0, 0, 0)
     return (
         L/((L+1)*(2*L-1)*(2*L+3))*(
-            2*lam*L + 2*lam + 19*L - 5
+            L*(2*lam+19) + 2*lam - 5
             - 24*(L-1)*(lam-L+2)*(lam+L+6)*Z_4_2(lam, L)/Y_4_2(lam, L))**2)
 
 
@@ -478,9 +478,8 @@ def be2_mu4_odd_km2_i0_j0(lam, L):
     """B(E2;0,L->0,L-2), for lambda - L odd and 6 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu4_odd_km2_i0_j0, lam, L, 1, 6, 1, 5)
     return (
-        6*(L-5)*(L-4)*(L+3)*(L+4)*(lam-L+5)*(lam+L+4)*Yt_4_1(lam, L-2)
-        / (L*(L-1)*(2*L-1)*(2*L+1)*Yt_4_1(lam, L))
-        * (1 - 2*(lam+L+5)/Yt_4_1(lam, L-2))**2)
+        6*(L-5)*(L-4)*(L+3)*(L+4)*(lam-L+5)*(lam+L+4)*(2*(lam**2 + 9*lam + 21) - L*(L-1))**2
+        / (L*(L-1)*(2*L-1)*(2*L+1)*Yt_4_1(lam, L-2)*Yt_4_1(lam, L)))
 
 
 def be2_mu4_odd_km2_i0_j1(lam, L):
@@ -503,9 +502,8 @@ def be2_mu4_odd_km2_i1_j1(lam, L):
     """B(E2;1,L->1,L-2), for lambda - L odd and 4 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu4_odd_km2_i1_j1, lam, L, 1, 4, 1, 3)
     return (
-        6*(L-3)*(L-2)*(L+1)*(L+2)*(lam-L+3)*(lam+L+2)*Yt_4_1(lam, L)
-        / (L*(L-1)*(2*L-1)*(2*L+1)*Yt_4_1(lam, L-2))
-        * (1 + 2*(lam+L+7)/Yt_4_1(lam, L))**2)
+        6*(L-3)*(L-2)*(L+1)*(L+2)*(lam-L+3)*(lam+L+2)*(2*(lam**2 + 11*lam + 34) - L*(L-1))**2
+        / (L*(L-1)*(2*L-1)*(2*L+1)*Yt_4_1(lam, L-2)*Yt_4_1(lam, L)))
 
 
 def be2_mu4_odd_km2_i0_j0_at3(lam):
@@ -603,7 +601,7 @@ def be2_mu4_odd_k0_i1_j1(lam, L):
     lam, L = _floats(be2_mu4_odd_k0_i1_j1, lam, L, 1, 2, 1, 1)
     return (
         (L-3)**2/(L*(L+1)*(2*L-1)*(2*L+3))
-        * (2*lam*L + 8*lam + 13*L + 16 - 12*(L-2)*(lam-L+3)*(lam+L+7)/Yt_4_1(lam, L))**2)
+        * (2*(lam+2)*(L+4) + 9*L - 12*(L-2)*(lam-L+3)*(lam+L+7)/Yt_4_1(lam, L))**2)
 
 
 def be2_mu4_odd_k0_i0_j0_at3(lam):
@@ -689,9 +687,8 @@ def be2_mu4_odd_k2_i0_j0(lam, L):
     """B(E2;0,L->0,L+2), for lambda - L odd and 4 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu4_odd_k2_i0_j0, lam, L, 1, 4, -1, 5)
     return (
-        6*(L-3)*(L-2)*(L+5)*(L+6)*(lam-L+3)*(lam+L+6)*Yt_4_1(lam, L)
-        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Yt_4_1(lam, L+2))
-        * (1 - 2*(lam+L+7)/Yt_4_1(lam, L))**2)
+        6*(L-3)*(L-2)*(L+5)*(L+6)*(lam-L+3)*(lam+L+6)*(2*(lam+4)*(lam+5) - L*(L+3))**2
+        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Yt_4_1(lam, L)*Yt_4_1(lam, L+2)))
 
 
 def be2_mu4_odd_k2_i0_j1(lam, L):
@@ -714,9 +711,8 @@ def be2_mu4_odd_k2_i1_j1(lam, L):
     """B(E2;1,L->1,L+2), for lambda - L odd and 2 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu4_odd_k2_i1_j1, lam, L, 1, 2, -1, 3)
     return (
-        6*L*(L-1)*(L+3)*(L+4)*(lam-L+1)*(lam+L+4)*Yt_4_1(lam, L+2)
-        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Yt_4_1(lam, L))
-        * (1 + 2*(lam+L+9)/Yt_4_1(lam, L+2))**2)
+        6*L*(L-1)*(L+3)*(L+4)*(lam-L+1)*(lam+L+4)*(2*(lam**2 + 11*lam + 33) - L*(L+3))**2
+        / ((L+1)*(L+2)*(2*L+1)*(2*L+3)*Yt_4_1(lam, L)*Yt_4_1(lam, L+2)))
 
 
 def be2_mu4_odd_k2_i0_j0_at1(lam):

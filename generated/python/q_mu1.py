@@ -42,7 +42,7 @@ def _array(label):
 def q_mu1_even_k0_i0_j0(lam, L):
     """q^(lambda,1)_{0,0,0}, for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(q_mu1_even_k0_i0_j0, lam, L, 0, 1, 0, 1)
-    return -(L*(L+1)*(2*lam+7) - 6*lam - 12)/((L+1)*(2*L+3))
+    return -(L*(L+1)*(2*lam+7) - 6*(lam+2))/((L+1)*(2*L+3))
 
 
 def q_mu1_even_k1_i0_j0(lam, L):
@@ -60,7 +60,7 @@ def q_mu1_even_k2_i0_j0(lam, L):
 def q_mu1_odd_k0_i0_j0(lam, L):
     """q^(lambda,1)_{0,0,0}, for lambda - L odd and 1 <= L <= lambda + 1."""
     lam, L = _floats(q_mu1_odd_k0_i0_j0, lam, L, 1, 1, 1, 0)
-    return -(L*(L+1)*(2*lam+1) - 6*lam - 12)/((L+1)*(2*L+3))
+    return -(L*(L+1)*(2*lam+1) - 6*(lam+2))/((L+1)*(2*L+3))
 
 
 def q_mu1_odd_k1_i0_j0(lam, L):

@@ -43,9 +43,8 @@ def q_mu2_even_k0_i0_j0(lam, L):
     """q^(lambda,2)_{0,0,0}, for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(q_mu2_even_k0_i0_j0, lam, L, 0, 2, 0, 2)
     return (
-        -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 12) - L**2 + 11*L - 60
-            + 12*L*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L)))
+        -1/((L+1)*(2*L+3))
+        * (2*lam*(L-3)*(L+4) - L**2 + 11*L - 60 + 12*L*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L)))
 
 
 def q_mu2_even_k0_i0_j1(lam, L):
@@ -66,8 +65,7 @@ def q_mu2_even_k0_i1_j1(lam, L):
     """q^(lambda,2)_{1,1,0}, for lambda - L even and 0 <= L <= lambda."""
     lam, L = _floats(q_mu2_even_k0_i1_j1, lam, L, 0, 0, 0, 0)
     return (
-        -L/((L+1)*(2*L+3))
-        * (2*lam*L + 2*lam + 11*L - 1 - 12*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L)))
+        -L/((L+1)*(2*L+3))*(L*(2*lam+11) + 2*lam - 1 - 12*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L)))
 
 
 def q_mu2_even_k0_i0_j0_at2(lam):
@@ -80,8 +78,7 @@ def q_mu2_even_k1_i0_j0(lam, L):
     """q^(lambda,2)_{0,0,1}, for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(q_mu2_even_k1_i0_j0, lam, L, 0, 2, 0, 2)
     return (
-        6/((L+1)*(L+2))*(1 + L*(lam+L+4)/Y_2(lam, L))
-        * sqrt(2*(L-1)*(L+3)*(lam-L+2)*Y_2(lam, L)/((lam+3)*(2*L+3))))
+        6*(2*lam+L+6)/((L+1)*(L+2))*sqrt(2*(lam+3)*(L-1)*(L+3)*(lam-L+2)/((2*L+3)*Y_2(lam, L))))
 
 
 def q_mu2_even_k1_i1_j0(lam, L):
@@ -94,8 +91,8 @@ def q_mu2_even_k2_i0_j0(lam, L):
     """q^(lambda,2)_{0,0,2}, for lambda - L even and 2 <= L <= lambda - 2."""
     lam, L = _floats(q_mu2_even_k2_i0_j0, lam, L, 0, 2, -2, 4)
     return (
-        6/((L+2)*(2*L+3))*(1 - 2*(lam+L+4)/Y_2(lam, L))
-        * sqrt(L*(L-1)*(L+3)*(L+4)*(lam-L+2)*(lam+L+5)*Y_2(lam, L)/((L+1)*(2*L+5)*Y_2(lam, L+2))))
+        6*(2*(lam**2 + 5*lam + 5) - L*(L+3))/((L+2)*(2*L+3))
+        * sqrt(L*(L-1)*(L+3)*(L+4)*(lam-L+2)*(lam+L+5)/((L+1)*(2*L+5)*Y_2(lam, L)*Y_2(lam, L+2))))
 
 
 def q_mu2_even_k2_i0_j1(lam, L):
@@ -120,8 +117,8 @@ def q_mu2_even_k2_i1_j1(lam, L):
     """q^(lambda,2)_{1,1,2}, for lambda - L even and 0 <= L <= lambda - 2."""
     lam, L = _floats(q_mu2_even_k2_i1_j1, lam, L, 0, 0, -2, 2)
     return (
-        6/(2*L+3)*(1 + 2*(lam+L+6)/Y_2(lam, L+2))
-        * sqrt((L+1)*(lam-L)*(lam+L+3)*Y_2(lam, L+2)/((2*L+5)*Y_2(lam, L))))
+        6*(2*(lam+3)*(lam+4) - L*(L+3))/(2*L+3)
+        * sqrt((L+1)*(lam-L)*(lam+L+3)/((2*L+5)*Y_2(lam, L)*Y_2(lam, L+2))))
 
 
 def q_mu2_even_k2_i0_j0_at0(lam):

@@ -44,7 +44,7 @@ def q_mu3_even_k0_i0_j0(lam, L):
     lam, L = _floats(q_mu3_even_k0_i0_j0, lam, L, 0, 3, 0, 3)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) + 3*L**2 + 15*L - 168
+            2*lam*(L**2 + L - 27) + 3*(L**2 + 5*L - 56)
             + 12*(L-2)*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L)))
 
 
@@ -69,7 +69,7 @@ def q_mu3_even_k0_i1_j1(lam, L):
     lam, L = _floats(q_mu3_even_k0_i1_j1, lam, L, 0, 1, 0, 1)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 15*L**2 + 3*L - 12
+            2*lam*(L**2 + L - 3) + 3*(L+1)*(5*L-4)
             - 12*(L-2)*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L)))
 
 
@@ -83,8 +83,8 @@ def q_mu3_even_k1_i0_j0(lam, L):
     """q^(lambda,3)_{0,0,1}, for lambda - L even and 3 <= L <= lambda."""
     lam, L = _floats(q_mu3_even_k1_i0_j0, lam, L, 0, 3, 0, 3)
     return (
-        -6/((L+1)*(L+2))*(3*lam - 2*L + 8 + 2*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L))
-        * sqrt((L-2)*(L+4)*(lam+L+5)*Y_3(lam, L)/((lam+4)*(2*L+3)*Yt_3(lam, L+1))))
+        -18*(2*(lam+3)*(2*lam+7) - L*(2*lam+9) - L**2)/((L+1)*(L+2))
+        * sqrt((lam+4)*(L-2)*(L+4)*(lam+L+5)/((2*L+3)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
 def q_mu3_even_k1_i0_j1(lam, L):
@@ -109,8 +109,8 @@ def q_mu3_even_k1_i1_j1(lam, L):
     """q^(lambda,3)_{1,1,1}, for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(q_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 1)
     return (
-        -6/(L+1)*(lam + 2*L + 2 - 6*(L-1)*(lam-L+2)*(lam+L+6)/Yt_3(lam, L+1))
-        * sqrt(L*(lam+L+3)*Yt_3(lam, L+1)/((lam+2)*(L+2)*(2*L+3)*Y_3(lam, L))))
+        -6*(4*lam**2 + 2*lam*(L+19) - 3*(L**2 - L - 32))/(L+1)
+        * sqrt(L*(lam+2)*(lam+L+3)/((L+2)*(2*L+3)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
 def q_mu3_even_k1_i0_j0_at2(lam):
@@ -123,9 +123,9 @@ def q_mu3_even_k2_i0_j0(lam, L):
     """q^(lambda,3)_{0,0,2}, for lambda - L even and 3 <= L <= lambda - 2."""
     lam, L = _floats(q_mu3_even_k2_i0_j0, lam, L, 0, 3, -2, 5)
     return (
-        6/((L+2)*(2*L+3))*(1 - 2*(lam+L+6)/Y_3(lam, L))*sqrt(
-            (L-2)*(L-1)*(L+4)*(L+5)*(lam-L+2)*(lam+L+5)*Y_3(lam, L)
-            / ((L+1)*(2*L+5)*Y_3(lam, L+2))))
+        6*(2*lam-L+6)*(2*lam+L+9)/((L+2)*(2*L+3))*sqrt(
+            (L-2)*(L-1)*(L+4)*(L+5)*(lam-L+2)*(lam+L+5)
+            / ((L+1)*(2*L+5)*Y_3(lam, L)*Y_3(lam, L+2))))
 
 
 def q_mu3_even_k2_i0_j1(lam, L):
@@ -150,8 +150,8 @@ def q_mu3_even_k2_i1_j1(lam, L):
     """q^(lambda,3)_{1,1,2}, for lambda - L even and 1 <= L <= lambda - 2."""
     lam, L = _floats(q_mu3_even_k2_i1_j1, lam, L, 0, 1, -2, 3)
     return (
-        6/(2*L+3)*(1 + 2*(lam+L+8)/Y_3(lam, L+2))
-        * sqrt(L*(L+3)*(lam-L)*(lam+L+3)*Y_3(lam, L+2)/((L+2)*(2*L+5)*Y_3(lam, L))))
+        6*(2*(2*lam**2 + 17*lam + 38) - L*(L+3))/(2*L+3)
+        * sqrt(L*(L+3)*(lam-L)*(lam+L+3)/((L+2)*(2*L+5)*Y_3(lam, L)*Y_3(lam, L+2))))
 
 
 def q_mu3_even_k2_i0_j0_at0(lam):
@@ -172,7 +172,7 @@ def q_mu3_odd_k0_i0_j0(lam, L):
     lam, L = _floats(q_mu3_odd_k0_i0_j0, lam, L, 1, 3, 1, 2)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) - 3*L**2 + 33*L - 180
+            2*lam*(L**2 + L - 27) - 3*(L**2 - 11*L + 60)
             + 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L)))
 
 
@@ -196,9 +196,8 @@ def q_mu3_odd_k0_i1_j1(lam, L):
     """q^(lambda,3)_{1,1,0}, for lambda - L odd and 1 <= L <= lambda + 1."""
     lam, L = _floats(q_mu3_odd_k0_i1_j1, lam, L, 1, 1, 1, 0)
     return (
-        -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 9*L**2 - 27*L
-            - 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L)))
+        -1/((L+1)*(2*L+3))
+        * (2*lam*(L**2 + L - 3) + 9*L*(L-3) - 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L)))
 
 
 def q_mu3_odd_k0_i0_j0_at3(lam):
@@ -211,8 +210,8 @@ def q_mu3_odd_k1_i0_j0(lam, L):
     """q^(lambda,3)_{0,0,1}, for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(q_mu3_odd_k1_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        -18/((L+1)*(L+2))*(1 + 2*(L-1)*(lam+L+5)/Yt_3(lam, L))
-        * sqrt((lam+4)*(L-2)*(L+4)*(lam-L+3)*Yt_3(lam, L)/((2*L+3)*Y_3(lam, L+1))))
+        -18*(2*(lam+4)*(2*lam+7) + L*(2*lam+5) - L**2)/((L+1)*(L+2))
+        * sqrt((lam+4)*(L-2)*(L+4)*(lam-L+3)/((2*L+3)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
 def q_mu3_odd_k1_i0_j1(lam, L):
@@ -237,8 +236,8 @@ def q_mu3_odd_k1_i1_j1(lam, L):
     """q^(lambda,3)_{1,1,1}, for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(q_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        -6/(L+1)*(1 - 2*(L-1)*(lam+L+7)/Y_3(lam, L+1))
-        * sqrt(L*(lam+2)*(lam-L+1)*Y_3(lam, L+1)/((L+2)*(2*L+3)*Yt_3(lam, L))))
+        -6*(4*lam**2 - 2*lam*(L-17) - 3*(L**2 + 5*L - 26))/(L+1)
+        * sqrt(L*(lam+2)*(lam-L+1)/((L+2)*(2*L+3)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
 def q_mu3_odd_k1_i0_j0_at1(lam):
@@ -257,9 +256,9 @@ def q_mu3_odd_k2_i0_j0(lam, L):
     """q^(lambda,3)_{0,0,2}, for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(q_mu3_odd_k2_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        6/((L+2)*(2*L+3))*(1 - 6*(lam+L+5)/Yt_3(lam, L))*sqrt(
-            (L-2)*(L-1)*(L+4)*(L+5)*(lam-L+3)*(lam+L+6)*Yt_3(lam, L)
-            / ((L+1)*(2*L+5)*Yt_3(lam, L+2))))
+        6*(2*(lam+2)*(2*lam+9) - 3*L*(L+3))/((L+2)*(2*L+3))*sqrt(
+            (L-2)*(L-1)*(L+4)*(L+5)*(lam-L+3)*(lam+L+6)
+            / ((L+1)*(2*L+5)*Yt_3(lam, L)*Yt_3(lam, L+2))))
 
 
 def q_mu3_odd_k2_i0_j1(lam, L):
@@ -284,8 +283,8 @@ def q_mu3_odd_k2_i1_j1(lam, L):
     """q^(lambda,3)_{1,1,2}, for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(q_mu3_odd_k2_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        6/(2*L+3)*(1 + 6*(lam+L+7)/Yt_3(lam, L+2))
-        * sqrt(L*(L+3)*(lam-L+1)*(lam+L+4)*Yt_3(lam, L+2)/((L+2)*(2*L+5)*Yt_3(lam, L))))
+        6*(2*(lam+5)*(2*lam+9) - 3*L*(L+3))/(2*L+3)
+        * sqrt(L*(L+3)*(lam-L+1)*(lam+L+4)/((L+2)*(2*L+5)*Yt_3(lam, L)*Yt_3(lam, L+2))))
 
 
 def q_mu3_odd_k2_i0_j0_at1(lam):

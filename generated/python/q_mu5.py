@@ -44,7 +44,7 @@ def q_mu5_even_k0_i0_j0(lam, L):
     lam, L = _floats(q_mu5_even_k0_i0_j0, lam, L, 0, 5, 0, 5)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 75) - L**2 + 71*L - 708
+            2*lam*(L**2 + L - 75) - (L-59)*(L-12)
             + 24*(L-4)*(L-3)*(lam-L+4)*(lam+L+8)*Z_5_1(lam, L)/Y_5_1(lam, L)))
 
 
@@ -69,7 +69,7 @@ def q_mu5_even_k0_i1_j1(lam, L):
     lam, L = _floats(q_mu5_even_k0_i1_j1, lam, L, 0, 3, 0, 3)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) + 11*L**2 - 37*L - 120
+            L**2*(2*lam+11) + L*(2*lam-37) - 6*(9*lam+20)
             - 24*(L-4)*(L-3)*(lam-L+4)*(lam+L+8)*Z_5_1(lam, L)/Y_5_1(lam, L)
             + 24*(L-2)*(L-1)*(lam-L+2)*(lam+L+8)*Z_5_2(lam, L)/Y_5_2(lam, L)))
 
@@ -95,7 +95,7 @@ def q_mu5_even_k0_i2_j2(lam, L):
     lam, L = _floats(q_mu5_even_k0_i2_j2, lam, L, 0, 1, 0, 1)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 23*L**2 - L - 12
+            2*(lam+2)*(L**2 + L - 3) + L*(19*L-5)
             - 24*(L-2)*(L-1)*(lam-L+2)*(lam+L+8)*Z_5_2(lam, L)/Y_5_2(lam, L)))
 
 
@@ -354,7 +354,7 @@ def q_mu5_odd_k0_i0_j0(lam, L):
     lam, L = _floats(q_mu5_odd_k0_i0_j0, lam, L, 1, 5, 1, 4)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 75) - 7*L**2 + 113*L - 780
+            L**2*(2*lam-7) + L*(2*lam+113) - 30*(5*lam+26)
             + 120*(L-4)*(L-3)*(lam-L+5)*(lam+L+7)*Zt_5_1(lam, L)/Yt_5_1(lam, L)))
 
 
@@ -379,7 +379,7 @@ def q_mu5_odd_k0_i1_j1(lam, L):
     lam, L = _floats(q_mu5_odd_k0_i1_j1, lam, L, 1, 3, 1, 2)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) + 5*L**2 - 43*L - 72
+            L**2*(2*lam+5) + L*(2*lam-43) - 18*(3*lam+4)
             - 120*(L-4)*(L-3)*(lam-L+5)*(lam+L+7)*Zt_5_1(lam, L)/Yt_5_1(lam, L)
             + 24*(L-2)*(L-1)*(lam-L+3)*(lam+L+7)*Zt_5_2(lam, L)/Yt_5_2(lam, L)))
 
@@ -405,7 +405,7 @@ def q_mu5_odd_k0_i2_j2(lam, L):
     lam, L = _floats(q_mu5_odd_k0_i2_j2, lam, L, 1, 1, 1, 0)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 17*L**2 - 55*L + 12
+            2*lam*(L**2 + L - 3) + (L-3)*(17*L-4)
             - 24*(L-2)*(L-1)*(lam-L+3)*(lam+L+7)*Zt_5_2(lam, L)/Yt_5_2(lam, L)))
 
 

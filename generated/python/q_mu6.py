@@ -44,7 +44,7 @@ def q_mu6_even_k0_i0_j0(lam, L):
     lam, L = _floats(q_mu6_even_k0_i0_j0, lam, L, 0, 6, 0, 6)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 108) - 9*(L**2 - 19*L + 148)
+            L**2*(2*lam-9) + L*(2*lam+171) - 36*(6*lam+37)
             + 36*(L-5)*(L-4)*(lam-L+6)*(lam+L+8)*Z_6_1(lam, L)/Y_6_1(lam, L)))
 
 
@@ -69,7 +69,7 @@ def q_mu6_even_k0_i1_j1(lam, L):
     lam, L = _floats(q_mu6_even_k0_i1_j1, lam, L, 0, 4, 0, 4)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 48) + 3*L**2 - 33*L - 216
+            L**2*(2*lam+3) + L*(2*lam-33) - 24*(4*lam+9)
             - 36*(L-5)*(L-4)*(lam-L+6)*(lam+L+8)*Z_6_1(lam, L)/Y_6_1(lam, L)
             + 48*(L-3)*(L-2)*(lam-L+4)*(lam+L+8)*Z_6_2(lam, L)/Y_6_2(lam, L)))
 
@@ -99,7 +99,7 @@ def q_mu6_even_k0_i2_j2(lam, L):
     lam, L = _floats(q_mu6_even_k0_i2_j2, lam, L, 0, 2, 0, 2)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 12) + 15*L**2 - 93*L + 36
+            2*lam*(L-3)*(L+4) + 3*(5*L**2 - 31*L + 12)
             - 48*(L-3)*(L-2)*(lam-L+4)*(lam+L+8)*Z_6_2(lam, L)/Y_6_2(lam, L)
             + 36*L*(L-1)*(lam-L+2)*(lam+L+8)*Z_6_3(lam, L)/Y_6_3(lam, L)))
 
@@ -124,9 +124,8 @@ def q_mu6_even_k0_i3_j3(lam, L):
     """q^(lambda,6)_{3,3,0}, for lambda - L even and 0 <= L <= lambda."""
     lam, L = _floats(q_mu6_even_k0_i3_j3, lam, L, 0, 0, 0, 0)
     return (
-        -L/((L+1)*(2*L+3))*(
-            2*lam*L + 2*lam + 27*L - 9
-            - 36*(L-1)*(lam-L+2)*(lam+L+8)*Z_6_3(lam, L)/Y_6_3(lam, L)))
+        -L/((L+1)*(2*L+3))
+        * (L*(2*lam+27) + 2*lam - 9 - 36*(L-1)*(lam-L+2)*(lam+L+8)*Z_6_3(lam, L)/Y_6_3(lam, L)))
 
 
 def q_mu6_even_k0_i0_j0_at2(lam):
@@ -457,8 +456,8 @@ def q_mu6_even_k2_i0_j1_at0(lam):
     lam, _ = _floats(q_mu6_even_k2_i0_j1_at0, lam, 0, None, 0, 0, 6)
     return (
         72/((lam+2)*(2*lam+3))*sqrt(
-            2*(lam-5)*(lam-4)*(lam-3)*(lam-2)*(lam+6)*(lam+7)*Y_6_2(lam, lam+2)
-            / ((lam+1)*(2*lam+5)*Y_6_1(lam, lam)*Y_6_1(lam, lam+2))))
+            10*(lam-5)*(lam-4)*(lam-3)*(lam-2)*(lam+7)*(lam**2 + 41*lam + 882)
+            / ((lam+1)*(lam+9)*(2*lam+5)*(lam**2 + 151*lam + 2268)*(lam**2 + 213*lam + 4214))))
 
 
 def q_mu6_even_k2_i1_j0_at0(lam):
@@ -474,12 +473,16 @@ def q_mu6_even_k2_i1_j1_at0(lam):
     """q^(lambda,6)_{1,1,2}, for L = lambda and lambda >= 4."""
     lam, _ = _floats(q_mu6_even_k2_i1_j1_at0, lam, 0, None, 0, 0, 4)
     return (
-        12/((lam+2)*(2*lam+3))*(
-            1 + 12*(lam+5)*Z_6_1(lam, lam+2)/Y_6_1(lam, lam+2)
-            - 16*(lam+4)*Z_6_2(lam, lam)/Y_6_2(lam, lam))
+        12*(
+            lam**6 + 271*lam**5 + 18395*lam**4 + 624053*lam**3 + 10973556*lam**2
+            + 90074796*lam + 274125600)
+        / ((lam+2)*(2*lam+3))
         * sqrt(
-            (lam-3)*(lam-2)*(lam+5)*(lam+6)*(2*lam+7)*Y_6_2(lam, lam)*Y_6_1(lam, lam+2)
-            / ((lam+1)*(2*lam+5)*Y_6_1(lam, lam)*Y_6_2(lam, lam+2))))
+            5*(lam-3)*(lam-2)*(lam+3)*(2*lam+7)
+            / (
+                (lam+1)*(lam+9)*(2*lam+5)*(lam**2 + 41*lam + 882)*(lam**2 + 151*lam + 2268)
+                * (lam**2 + 213*lam + 4214)
+                * (5*lam**4 + 380*lam**3 + 16171*lam**2 + 213352*lam + 902580))))
 
 
 def q_mu6_even_k2_i1_j2_at0(lam):
@@ -607,7 +610,7 @@ def q_mu6_odd_k0_i1_j1(lam, L):
     lam, L = _floats(q_mu6_odd_k0_i1_j1, lam, L, 1, 4, 1, 3)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 48) + 9*L**2 - 39*L - 264
+            2*lam*(L**2 + L - 48) + 3*(L-8)*(3*L+11)
             - 24*(L-5)*(L-4)*(lam-L+5)*(lam+L+9)*Zt_6_1(lam, L)/Yt_6_1(lam, L)
             + 24*(L-3)*(L-2)*(lam-L+3)*(lam+L+9)*Zt_6_2(lam, L)/Yt_6_2(lam, L)))
 
@@ -633,7 +636,7 @@ def q_mu6_odd_k0_i2_j2(lam, L):
     lam, L = _floats(q_mu6_odd_k0_i2_j2, lam, L, 1, 2, 1, 1)
     return (
         -(L-3)/((L+1)*(2*L+3))*(
-            2*lam*L + 8*lam + 21*L + 12
+            2*lam*(L+4) + 3*(7*L+4)
             - 24*(L-2)*(lam-L+3)*(lam+L+9)*Zt_6_2(lam, L)/Yt_6_2(lam, L)))
 
 
@@ -758,8 +761,8 @@ def q_mu6_odd_k1_i0_j1_at1(lam):
     lam, _ = _floats(q_mu6_odd_k1_i0_j1_at1, lam, 0, None, 0, 0, 5)
     return (
         -12/((lam+2)*(lam+3))*sqrt(
-            6*(lam-4)*(lam-3)*(lam-2)*(lam+6)*(lam+7)*Y_6_2(lam, lam+2)
-            / ((2*lam+5)*Yt_6_1(lam, lam+1)*Y_6_1(lam, lam+2))))
+            30*(lam-4)*(lam-3)*(lam-2)*(lam+4)*(lam+7)*(lam**2 + 41*lam + 882)
+            / ((2*lam+5)*(lam**2 + 151*lam + 2268)*(3*lam**2 + 161*lam + 1492))))
 
 
 def q_mu6_odd_k1_i1_j0_at1(lam):

@@ -69,7 +69,7 @@ def q_mu7_even_k0_i1_j1(lam, L):
     lam, L = _floats(q_mu7_even_k0_i1_j1, lam, L, 0, 5, 0, 5)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 75) + 7*L**2 - 29*L - 516
+            L**2*(2*lam+7) + L*(2*lam-29) - 6*(25*lam+86)
             - 12*(L-6)*(L-5)*(lam-L+6)*(lam+L+10)*Z_7_1(lam, L)/Y_7_1(lam, L)
             + 144*(L-4)*(L-3)*(lam-L+4)*(lam+L+10)*Z_7_2(lam, L)/Y_7_2(lam, L)))
 
@@ -99,7 +99,7 @@ def q_mu7_even_k0_i2_j2(lam, L):
     lam, L = _floats(q_mu7_even_k0_i2_j2, lam, L, 0, 3, 0, 3)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) + 19*L**2 - 89*L - 72
+            L**2*(2*lam+19) + L*(2*lam-89) - 18*(3*lam+4)
             - 144*(L-4)*(L-3)*(lam-L+4)*(lam+L+10)*Z_7_2(lam, L)/Y_7_2(lam, L)
             + 36*(L-2)*(L-1)*(lam-L+2)*(lam+L+10)*Z_7_3(lam, L)/Y_7_3(lam, L)))
 
@@ -125,7 +125,7 @@ def q_mu7_even_k0_i3_j3(lam, L):
     lam, L = _floats(q_mu7_even_k0_i3_j3, lam, L, 0, 1, 0, 1)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 31*L**2 - 5*L - 12
+            2*(lam+2)*(L**2 + L - 3) + 9*L*(3*L-1)
             - 36*(L-2)*(L-1)*(lam-L+2)*(lam+L+10)*Z_7_3(lam, L)/Y_7_3(lam, L)))
 
 
@@ -548,12 +548,16 @@ def q_mu7_even_k2_i1_j1_at0(lam):
     """q^(lambda,7)_{1,1,2}, for L = lambda and lambda >= 5."""
     lam, _ = _floats(q_mu7_even_k2_i1_j1_at0, lam, 0, None, 0, 0, 5)
     return (
-        12/((lam+2)*(2*lam+3))*(
-            1 + 4*(lam+6)*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2)
-            - 48*(lam+5)*Z_7_2(lam, lam)/Y_7_2(lam, lam))
+        12*(
+            35*lam**6 + 5271*lam**5 + 281519*lam**4 + 7464249*lam**3 + 105335246*lam**2
+            + 748319664*lam + 2097626400)
+        / ((lam+2)*(2*lam+3))
         * sqrt(
-            (lam-4)*(lam-3)*(lam+6)*(lam+7)*(2*lam+7)*Y_7_2(lam, lam)*Y_7_1(lam, lam+2)
-            / ((lam+1)*(2*lam+5)*Y_7_1(lam, lam)*Y_7_2(lam, lam+2))))
+            (lam-4)*(lam-3)*(lam+4)*(2*lam+7)
+            / (
+                (lam+1)*(2*lam+5)*(lam**2 + 73*lam + 916)*(5*lam**2 + 183*lam + 2188)
+                * (7*lam**3 + 735*lam**2 + 16982*lam + 102696)
+                * (35*lam**4 + 2352*lam**3 + 64555*lam**2 + 719658*lam + 2799864))))
 
 
 def q_mu7_even_k2_i1_j2_at0(lam):
@@ -579,12 +583,12 @@ def q_mu7_even_k2_i2_j2_at0(lam):
     """q^(lambda,7)_{2,2,2}, for L = lambda and lambda >= 3."""
     lam, _ = _floats(q_mu7_even_k2_i2_j2_at0, lam, 0, None, 0, 0, 3)
     return (
-        -6/((lam+2)*(2*lam+3))*(
-            1 + 48*(lam+6)*Z_7_2(lam, lam+2)/Y_7_2(lam, lam+2)
-            - 12*(lam+5)*Z_7_3(lam, lam)/Y_7_3(lam, lam))
+        -6*(lam+3)*(lam+5)*(lam+6)
+        * (35*lam**5 + 2562*lam**4 + 80039*lam**3 + 1186776*lam**2 + 8358380*lam + 22855152)
+        / ((lam+2)*(2*lam+3))
         * sqrt(
-            2*(lam-2)*(lam-1)*(lam+4)*(lam+5)*Y_7_3(lam, lam)*Y_7_2(lam, lam+2)
-            / ((lam+1)*Y_7_2(lam, lam)*Y_7_3(lam, lam+2))))
+            2*(lam-2)*(lam-1)*(lam+4)*(lam+5)*Y_7_3(lam, lam+2)
+            / ((lam+1)*Y_7_2(lam, lam)*Y_7_3(lam, lam)*Y_7_2(lam, lam+2))))
 
 
 def q_mu7_even_k2_i3_j2_at0(lam):
@@ -658,7 +662,7 @@ def q_mu7_odd_k0_i0_j0(lam, L):
     lam, L = _floats(q_mu7_odd_k0_i0_j0, lam, L, 1, 7, 1, 6)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 147) - 11*L**2 + 241*L - 2100
+            L**2*(2*lam-11) + L*(2*lam+241) - 42*(7*lam+50)
             + 84*(L-6)*(L-5)*(lam-L+7)*(lam+L+9)*Zt_7_1(lam, L)/Yt_7_1(lam, L)))
 
 
@@ -713,7 +717,7 @@ def q_mu7_odd_k0_i2_j2(lam, L):
     lam, L = _floats(q_mu7_odd_k0_i2_j2, lam, L, 1, 3, 1, 2)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 27) + 13*L**2 - 119*L + 36
+            L**2*(2*lam+13) + L*(2*lam-119) - 18*(3*lam-2)
             - 48*(L-4)*(L-3)*(lam-L+5)*(lam+L+9)*Zt_7_2(lam, L)/Yt_7_2(lam, L)
             + 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+9)*Zt_7_3(lam, L)/Yt_7_3(lam, L)))
 
@@ -739,7 +743,7 @@ def q_mu7_odd_k0_i3_j3(lam, L):
     lam, L = _floats(q_mu7_odd_k0_i3_j3, lam, L, 1, 1, 1, 0)
     return (
         -1/((L+1)*(2*L+3))*(
-            2*lam*(L**2 + L - 3) + 25*L**2 - 83*L + 24
+            2*lam*(L**2 + L - 3) + (L-3)*(25*L-8)
             - 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+9)*Zt_7_3(lam, L)/Yt_7_3(lam, L)))
 
 
@@ -771,10 +775,10 @@ def q_mu7_odd_k0_i1_j1_at3(lam):
     """q^(lambda,7)_{1,1,0}, for L = lambda + 3 and lambda >= 2."""
     lam, _ = _floats(q_mu7_odd_k0_i1_j1_at3, lam, 0, None, 0, 0, 2)
     return (
-        -1/((lam+4)*(2*lam+9))*(
-            (lam-7)*(2*lam**2 + 29*lam + 72)
-            - 672*(lam-3)*(lam-2)*(lam+6)*Zt_7_1(lam, lam+3)/Yt_7_1(lam, lam+3)
-            + 192*lam*(lam-1)*(lam+6)*Zt_7_2(lam, lam+3)/Yt_7_2(lam, lam+3)))
+        -(
+            6*lam**7 + 1621*lam**6 + 113173*lam**5 + 4198435*lam**4 + 71182709*lam**3
+            + 231391384*lam**2 - 2831450688*lam - 13523811840)
+        / ((lam+4)*(2*lam+9)*(lam**2 + 205*lam + 4136)*(3*lam**2 + 173*lam + 5544)))
 
 
 def q_mu7_odd_k0_i1_j2_at3(lam):
@@ -941,8 +945,8 @@ def q_mu7_odd_k1_i0_j1_at1(lam):
     lam, _ = _floats(q_mu7_odd_k1_i0_j1_at1, lam, 0, None, 0, 0, 6)
     return (
         -24/((lam+2)*(lam+3))*sqrt(
-            42*(lam-5)*(lam-4)*(lam-3)*(lam+7)*(lam+8)*(2*lam+9)*Y_7_2(lam, lam+2)
-            / ((2*lam+5)*Yt_7_1(lam, lam+1)*Y_7_1(lam, lam+2))))
+            42*(lam-5)*(lam-4)*(lam-3)*(lam+8)*(2*lam+9)*(5*lam**2 + 183*lam + 2188)
+            / ((2*lam+5)*(lam**2 + 73*lam + 916)*(lam**3 + 303*lam**2 + 11492*lam + 97632))))
 
 
 def q_mu7_odd_k1_i1_j0_at1(lam):
@@ -958,12 +962,16 @@ def q_mu7_odd_k1_i1_j1_at1(lam):
     """q^(lambda,7)_{1,1,1}, for L = lambda + 1 and lambda >= 4."""
     lam, _ = _floats(q_mu7_odd_k1_i1_j1_at1, lam, 0, None, 0, 0, 4)
     return (
-        -12/((lam+2)*(lam+3))*(
-            5 - 4*(lam-4)*(lam+6)*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2)
-            + 16*(lam-2)*(lam+5)*Zt_7_2(lam, lam+1)/Yt_7_2(lam, lam+1))
+        -12*(
+            35*lam**6 + 14695*lam**5 + 1103495*lam**4 + 34231105*lam**3 + 528238166*lam**2
+            + 3929800024*lam + 10671974208)
+        / ((lam+2)*(lam+3))
         * sqrt(
-            (lam-3)*(lam+6)*(lam+7)*Yt_7_2(lam, lam+1)*Y_7_1(lam, lam+2)
-            / ((2*lam+5)*Yt_7_1(lam, lam+1)*Y_7_2(lam, lam+2))))
+            (lam-3)*(lam+4)
+            / (
+                (2*lam+5)*(lam**2 + 73*lam + 916)*(5*lam**2 + 183*lam + 2188)
+                * (lam**3 + 303*lam**2 + 11492*lam + 97632)
+                * (3*lam**4 + 328*lam**3 + 20595*lam**2 + 396818*lam + 2518992))))
 
 
 def q_mu7_odd_k1_i1_j2_at1(lam):
@@ -1176,8 +1184,10 @@ def q_mu7_odd_k2_i0_j1_at1(lam):
     lam, _ = _floats(q_mu7_odd_k2_i0_j1_at1, lam, 0, None, 0, 0, 6)
     return (
         24/((lam+3)*(2*lam+5))*sqrt(
-            42*(lam-5)*(lam-4)*(lam-3)*(lam-2)*(lam+6)*(lam+7)*Yt_7_2(lam, lam+3)
-            / ((lam+2)*(2*lam+7)*Yt_7_1(lam, lam+1)*Yt_7_1(lam, lam+3))))
+            42*(lam-5)*(lam-4)*(lam-3)*(lam-2)*(lam+8)*(3*lam**2 + 173*lam + 5544)
+            / (
+                (lam+2)*(2*lam+7)*(lam**2 + 205*lam + 4136)
+                * (lam**3 + 303*lam**2 + 11492*lam + 97632))))
 
 
 def q_mu7_odd_k2_i1_j0_at1(lam):
@@ -1193,12 +1203,16 @@ def q_mu7_odd_k2_i1_j1_at1(lam):
     """q^(lambda,7)_{1,1,2}, for L = lambda + 1 and lambda >= 4."""
     lam, _ = _floats(q_mu7_odd_k2_i1_j1_at1, lam, 0, None, 0, 0, 4)
     return (
-        12/((lam+3)*(2*lam+5))*(
-            1 + 28*(lam+6)*Zt_7_1(lam, lam+3)/Yt_7_1(lam, lam+3)
-            - 16*(lam+5)*Zt_7_2(lam, lam+1)/Yt_7_2(lam, lam+1))
+        12*(
+            3*lam**6 + 1115*lam**5 + 105059*lam**4 + 5033205*lam**3 + 125081386*lam**2
+            + 1439668960*lam + 6119245440)
+        / ((lam+3)*(2*lam+5))
         * sqrt(
-            (lam-3)*(lam-2)*(lam+7)*(lam+8)*(2*lam+9)*Yt_7_2(lam, lam+1)*Yt_7_1(lam, lam+3)
-            / ((lam+2)*(2*lam+7)*Yt_7_1(lam, lam+1)*Yt_7_2(lam, lam+3))))
+            (lam-3)*(lam-2)*(lam+4)*(2*lam+9)
+            / (
+                (lam+2)*(2*lam+7)*(lam**2 + 205*lam + 4136)*(3*lam**2 + 173*lam + 5544)
+                * (lam**3 + 303*lam**2 + 11492*lam + 97632)
+                * (3*lam**4 + 328*lam**3 + 20595*lam**2 + 396818*lam + 2518992))))
 
 
 def q_mu7_odd_k2_i1_j2_at1(lam):

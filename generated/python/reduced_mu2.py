@@ -44,9 +44,7 @@ def reduced_mu2_even_k0_i0_j0(lam, L):
     """<0,L||Q||0,L>, for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(reduced_mu2_even_k0_i0_j0, lam, L, 0, 2, 0, 2)
     return (
-        -(
-            2*lam*(L**2 + L - 12) - L**2 + 11*L - 60
-            + 12*L*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))
+        -(2*lam*(L-3)*(L+4) - L**2 + 11*L - 60 + 12*L*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -70,7 +68,7 @@ def reduced_mu2_even_k0_i1_j1(lam, L):
     """<1,L||Q||1,L>, for lambda - L even and 0 <= L <= lambda."""
     lam, L = _floats(reduced_mu2_even_k0_i1_j1, lam, L, 0, 0, 0, 0)
     return (
-        -(2*lam*L + 2*lam + 11*L - 1 - 12*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))
+        -(L*(2*lam+11) + 2*lam - 1 - 12*(L-1)*(lam-L+2)*(lam+L+4)/Y_2(lam, L))
         * sqrt(L*(2*L+1)/((L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -84,8 +82,7 @@ def reduced_mu2_even_k1_i0_j0(lam, L):
     """<0,L+1||Q||0,L>, for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(reduced_mu2_even_k1_i0_j0, lam, L, 0, 2, 0, 2)
     return (
-        2*(1 + L*(lam+L+4)/Y_2(lam, L))
-        * sqrt(6*(L-1)*(L+3)*(lam-L+2)*Y_2(lam, L)/(L*(lam+3)*(L+1)*(L+2))))
+        2*(2*lam+L+6)*sqrt(6*(lam+3)*(L-1)*(L+3)*(lam-L+2)/(L*(L+1)*(L+2)*Y_2(lam, L))))
 
 
 def reduced_mu2_even_k1_i1_j0(lam, L):
@@ -98,9 +95,9 @@ def reduced_mu2_even_k2_i0_j0(lam, L):
     """<0,L+2||Q||0,L>, for lambda - L even and 2 <= L <= lambda - 2."""
     lam, L = _floats(reduced_mu2_even_k2_i0_j0, lam, L, 0, 2, -2, 4)
     return (
-        (1 - 2*(lam+L+4)/Y_2(lam, L))*sqrt(
-            6*L*(L-1)*(L+3)*(L+4)*(lam-L+2)*(lam+L+5)*Y_2(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Y_2(lam, L+2))))
+        (2*(lam**2 + 5*lam + 5) - L*(L+3))*sqrt(
+            6*L*(L-1)*(L+3)*(L+4)*(lam-L+2)*(lam+L+5)
+            / ((L+1)*(L+2)*(2*L+3)*Y_2(lam, L)*Y_2(lam, L+2))))
 
 
 def reduced_mu2_even_k2_i0_j1(lam, L):
@@ -123,8 +120,8 @@ def reduced_mu2_even_k2_i1_j1(lam, L):
     """<1,L+2||Q||1,L>, for lambda - L even and 0 <= L <= lambda - 2."""
     lam, L = _floats(reduced_mu2_even_k2_i1_j1, lam, L, 0, 0, -2, 2)
     return (
-        (1 + 2*(lam+L+6)/Y_2(lam, L+2))
-        * sqrt(6*(L+1)*(L+2)*(lam-L)*(lam+L+3)*Y_2(lam, L+2)/((2*L+3)*Y_2(lam, L))))
+        (2*(lam+3)*(lam+4) - L*(L+3))
+        * sqrt(6*(L+1)*(L+2)*(lam-L)*(lam+L+3)/((2*L+3)*Y_2(lam, L)*Y_2(lam, L+2))))
 
 
 def reduced_mu2_even_k2_i0_j0_at0(lam):

@@ -45,7 +45,7 @@ def reduced_mu3_even_k0_i0_j0(lam, L):
     lam, L = _floats(reduced_mu3_even_k0_i0_j0, lam, L, 0, 3, 0, 3)
     return (
         -(
-            2*lam*(L**2 + L - 27) + 3*L**2 + 15*L - 168
+            2*lam*(L**2 + L - 27) + 3*(L**2 + 5*L - 56)
             + 12*(L-2)*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -73,7 +73,7 @@ def reduced_mu3_even_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu3_even_k0_i1_j1, lam, L, 0, 1, 0, 1)
     return (
         -(
-            2*lam*(L**2 + L - 3) + 15*L**2 + 3*L - 12
+            2*lam*(L**2 + L - 3) + 3*(L+1)*(5*L-4)
             - 12*(L-2)*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -88,8 +88,8 @@ def reduced_mu3_even_k1_i0_j0(lam, L):
     """<0,L+1||Q||0,L>, for lambda - L even and 3 <= L <= lambda."""
     lam, L = _floats(reduced_mu3_even_k1_i0_j0, lam, L, 0, 3, 0, 3)
     return (
-        -2*(3*lam - 2*L + 8 + 2*(L-1)*(lam-L+2)*(lam+L+6)/Y_3(lam, L))
-        * sqrt(3*(L-2)*(L+4)*(lam+L+5)*Y_3(lam, L)/(L*(lam+4)*(L+1)*(L+2)*Yt_3(lam, L+1))))
+        -6*(2*(lam+3)*(2*lam+7) - L*(2*lam+9) - L**2)
+        * sqrt(3*(lam+4)*(L-2)*(L+4)*(lam+L+5)/(L*(L+1)*(L+2)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
 def reduced_mu3_even_k1_i0_j1(lam, L):
@@ -114,8 +114,8 @@ def reduced_mu3_even_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(reduced_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 1)
     return (
-        -2*(lam + 2*L + 2 - 6*(L-1)*(lam-L+2)*(lam+L+6)/Yt_3(lam, L+1))
-        * sqrt(3*(lam+L+3)*Yt_3(lam, L+1)/((lam+2)*(L+1)*Y_3(lam, L))))
+        -2*(4*lam**2 + 2*lam*(L+19) - 3*(L**2 - L - 32))
+        * sqrt(3*(lam+2)*(lam+L+3)/((L+1)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
 def reduced_mu3_even_k1_i0_j0_at2(lam):
@@ -128,9 +128,9 @@ def reduced_mu3_even_k2_i0_j0(lam, L):
     """<0,L+2||Q||0,L>, for lambda - L even and 3 <= L <= lambda - 2."""
     lam, L = _floats(reduced_mu3_even_k2_i0_j0, lam, L, 0, 3, -2, 5)
     return (
-        (1 - 2*(lam+L+6)/Y_3(lam, L))*sqrt(
-            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+2)*(lam+L+5)*Y_3(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Y_3(lam, L+2))))
+        (2*lam-L+6)*(2*lam+L+9)*sqrt(
+            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+2)*(lam+L+5)
+            / ((L+1)*(L+2)*(2*L+3)*Y_3(lam, L)*Y_3(lam, L+2))))
 
 
 def reduced_mu3_even_k2_i0_j1(lam, L):
@@ -155,8 +155,8 @@ def reduced_mu3_even_k2_i1_j1(lam, L):
     """<1,L+2||Q||1,L>, for lambda - L even and 1 <= L <= lambda - 2."""
     lam, L = _floats(reduced_mu3_even_k2_i1_j1, lam, L, 0, 1, -2, 3)
     return (
-        (1 + 2*(lam+L+8)/Y_3(lam, L+2))
-        * sqrt(6*L*(L+3)*(lam-L)*(lam+L+3)*Y_3(lam, L+2)/((2*L+3)*Y_3(lam, L))))
+        (2*(2*lam**2 + 17*lam + 38) - L*(L+3))
+        * sqrt(6*L*(L+3)*(lam-L)*(lam+L+3)/((2*L+3)*Y_3(lam, L)*Y_3(lam, L+2))))
 
 
 def reduced_mu3_even_k2_i0_j0_at0(lam):
@@ -177,7 +177,7 @@ def reduced_mu3_odd_k0_i0_j0(lam, L):
     lam, L = _floats(reduced_mu3_odd_k0_i0_j0, lam, L, 1, 3, 1, 2)
     return (
         -(
-            2*lam*(L**2 + L - 27) - 3*L**2 + 33*L - 180
+            2*lam*(L**2 + L - 27) - 3*(L**2 - 11*L + 60)
             + 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -204,9 +204,7 @@ def reduced_mu3_odd_k0_i1_j1(lam, L):
     """<1,L||Q||1,L>, for lambda - L odd and 1 <= L <= lambda + 1."""
     lam, L = _floats(reduced_mu3_odd_k0_i1_j1, lam, L, 1, 1, 1, 0)
     return (
-        -(
-            2*lam*(L**2 + L - 3) + 9*L**2 - 27*L
-            - 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L))
+        -(2*lam*(L**2 + L - 3) + 9*L*(L-3) - 36*(L-2)*(L-1)*(lam-L+3)*(lam+L+5)/Yt_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -220,8 +218,8 @@ def reduced_mu3_odd_k1_i0_j0(lam, L):
     """<0,L+1||Q||0,L>, for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu3_odd_k1_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        -6*(1 + 2*(L-1)*(lam+L+5)/Yt_3(lam, L))
-        * sqrt(3*(lam+4)*(L-2)*(L+4)*(lam-L+3)*Yt_3(lam, L)/(L*(L+1)*(L+2)*Y_3(lam, L+1))))
+        -6*(2*(lam+4)*(2*lam+7) + L*(2*lam+5) - L**2)
+        * sqrt(3*(lam+4)*(L-2)*(L+4)*(lam-L+3)/(L*(L+1)*(L+2)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
 def reduced_mu3_odd_k1_i0_j1(lam, L):
@@ -246,8 +244,8 @@ def reduced_mu3_odd_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        -2*(1 - 2*(L-1)*(lam+L+7)/Y_3(lam, L+1))
-        * sqrt(3*(lam+2)*(lam-L+1)*Y_3(lam, L+1)/((L+1)*Yt_3(lam, L))))
+        -2*(4*lam**2 - 2*lam*(L-17) - 3*(L**2 + 5*L - 26))
+        * sqrt(3*(lam+2)*(lam-L+1)/((L+1)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
 def reduced_mu3_odd_k1_i0_j0_at1(lam):
@@ -266,9 +264,9 @@ def reduced_mu3_odd_k2_i0_j0(lam, L):
     """<0,L+2||Q||0,L>, for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu3_odd_k2_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        (1 - 6*(lam+L+5)/Yt_3(lam, L))*sqrt(
-            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+3)*(lam+L+6)*Yt_3(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Yt_3(lam, L+2))))
+        (2*(lam+2)*(2*lam+9) - 3*L*(L+3))*sqrt(
+            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+3)*(lam+L+6)
+            / ((L+1)*(L+2)*(2*L+3)*Yt_3(lam, L)*Yt_3(lam, L+2))))
 
 
 def reduced_mu3_odd_k2_i0_j1(lam, L):
@@ -293,8 +291,8 @@ def reduced_mu3_odd_k2_i1_j1(lam, L):
     """<1,L+2||Q||1,L>, for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu3_odd_k2_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        (1 + 6*(lam+L+7)/Yt_3(lam, L+2))
-        * sqrt(6*L*(L+3)*(lam-L+1)*(lam+L+4)*Yt_3(lam, L+2)/((2*L+3)*Yt_3(lam, L))))
+        (2*(lam+5)*(2*lam+9) - 3*L*(L+3))
+        * sqrt(6*L*(L+3)*(lam-L+1)*(lam+L+4)/((2*L+3)*Yt_3(lam, L)*Yt_3(lam, L+2))))
 
 
 def reduced_mu3_odd_k2_i0_j0_at1(lam):

@@ -45,7 +45,7 @@ def reduced_mu4_even_k0_i0_j0(lam, L):
     lam, L = _floats(reduced_mu4_even_k0_i0_j0, lam, L, 0, 4, 0, 4)
     return (
         -(
-            2*lam*(L**2 + L - 48) - 5*L**2 + 67*L - 408
+            L**2*(2*lam-5) + L*(2*lam+67) - 24*(4*lam+17)
             + 24*(L-3)*(L-2)*(lam-L+4)*(lam+L+6)*Z_4_1(lam, L)/Y_4_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -75,7 +75,7 @@ def reduced_mu4_even_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu4_even_k0_i1_j1, lam, L, 0, 2, 0, 2)
     return (
         -(
-            2*lam*(L**2 + L - 12) + 7*L**2 - 41*L - 12
+            2*lam*(L-3)*(L+4) + 7*L**2 - 41*L - 12
             - 24*(L-3)*(L-2)*(lam-L+4)*(lam+L+6)*Z_4_1(lam, L)/Y_4_1(lam, L)
             + 24*L*(L-1)*(lam-L+2)*(lam+L+6)*Z_4_2(lam, L)/Y_4_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -103,9 +103,7 @@ def reduced_mu4_even_k0_i2_j2(lam, L):
     """<2,L||Q||2,L>, for lambda - L even and 0 <= L <= lambda."""
     lam, L = _floats(reduced_mu4_even_k0_i2_j2, lam, L, 0, 0, 0, 0)
     return (
-        -(
-            2*lam*L + 2*lam + 19*L - 5
-            - 24*(L-1)*(lam-L+2)*(lam+L+6)*Z_4_2(lam, L)/Y_4_2(lam, L))
+        -(L*(2*lam+19) + 2*lam - 5 - 24*(L-1)*(lam-L+2)*(lam+L+6)*Z_4_2(lam, L)/Y_4_2(lam, L))
         * sqrt(L*(2*L+1)/((L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -347,7 +345,7 @@ def reduced_mu4_odd_k0_i1_j1(lam, L):
     """<1,L||Q||1,L>, for lambda - L odd and 2 <= L <= lambda + 1."""
     lam, L = _floats(reduced_mu4_odd_k0_i1_j1, lam, L, 1, 2, 1, 1)
     return (
-        -(L-3)*(2*lam*L + 8*lam + 13*L + 16 - 12*(L-2)*(lam-L+3)*(lam+L+7)/Yt_4_1(lam, L))
+        -(L-3)*(2*(lam+2)*(L+4) + 9*L - 12*(L-2)*(lam-L+3)*(lam+L+7)/Yt_4_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -434,9 +432,9 @@ def reduced_mu4_odd_k2_i0_j0(lam, L):
     """<0,L+2||Q||0,L>, for lambda - L odd and 4 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu4_odd_k2_i0_j0, lam, L, 1, 4, -1, 5)
     return (
-        (1 - 2*(lam+L+7)/Yt_4_1(lam, L))*sqrt(
-            6*(L-3)*(L-2)*(L+5)*(L+6)*(lam-L+3)*(lam+L+6)*Yt_4_1(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Yt_4_1(lam, L+2))))
+        (2*(lam+4)*(lam+5) - L*(L+3))*sqrt(
+            6*(L-3)*(L-2)*(L+5)*(L+6)*(lam-L+3)*(lam+L+6)
+            / ((L+1)*(L+2)*(2*L+3)*Yt_4_1(lam, L)*Yt_4_1(lam, L+2))))
 
 
 def reduced_mu4_odd_k2_i0_j1(lam, L):
@@ -461,9 +459,9 @@ def reduced_mu4_odd_k2_i1_j1(lam, L):
     """<1,L+2||Q||1,L>, for lambda - L odd and 2 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu4_odd_k2_i1_j1, lam, L, 1, 2, -1, 3)
     return (
-        (1 + 2*(lam+L+9)/Yt_4_1(lam, L+2))*sqrt(
-            6*L*(L-1)*(L+3)*(L+4)*(lam-L+1)*(lam+L+4)*Yt_4_1(lam, L+2)
-            / ((L+1)*(L+2)*(2*L+3)*Yt_4_1(lam, L))))
+        (2*(lam**2 + 11*lam + 33) - L*(L+3))*sqrt(
+            6*L*(L-1)*(L+3)*(L+4)*(lam-L+1)*(lam+L+4)
+            / ((L+1)*(L+2)*(2*L+3)*Yt_4_1(lam, L)*Yt_4_1(lam, L+2))))
 
 
 def reduced_mu4_odd_k2_i0_j0_at1(lam):

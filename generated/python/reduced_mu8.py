@@ -45,7 +45,7 @@ def reduced_mu8_even_k0_i0_j0(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i0_j0, lam, L, 0, 8, 0, 8)
     return (
         -(
-            2*lam*(L**2 + L - 192) - 13*L**2 + 323*L - 3120
+            L**2*(2*lam-13) + L*(2*lam+323) - 48*(8*lam+65)
             + 48*(L-7)*(L-6)*(lam-L+8)*(lam+L+10)*Z_8_1(lam, L)/Y_8_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -73,7 +73,7 @@ def reduced_mu8_even_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i1_j1, lam, L, 0, 6, 0, 6)
     return (
         -(
-            2*lam*(L**2 + L - 108) - L**2 + 23*L - 900
+            L**2*(2*lam-1) + L*(2*lam+23) - 36*(6*lam+25)
             - 48*(L-7)*(L-6)*(lam-L+8)*(lam+L+10)*Z_8_1(lam, L)/Y_8_1(lam, L)
             + 24*(L-5)*(L-4)*(lam-L+6)*(lam+L+10)*Z_8_2(lam, L)/Y_8_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -104,7 +104,7 @@ def reduced_mu8_even_k0_i2_j2(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i2_j2, lam, L, 0, 4, 0, 4)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 11*L**2 - 133*L - 24
+            L**2*(2*lam+11) + L*(2*lam-133) - 24*(4*lam+1)
             - 24*(L-5)*(L-4)*(lam-L+6)*(lam+L+10)*Z_8_2(lam, L)/Y_8_2(lam, L)
             + 72*(L-3)*(L-2)*(lam-L+4)*(lam+L+10)*Z_8_3(lam, L)/Y_8_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -135,7 +135,7 @@ def reduced_mu8_even_k0_i3_j3(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i3_j3, lam, L, 0, 2, 0, 2)
     return (
         -(
-            2*lam*(L**2 + L - 12) + 23*L**2 - 145*L + 84
+            2*lam*(L-3)*(L+4) + 23*L**2 - 145*L + 84
             - 72*(L-3)*(L-2)*(lam-L+4)*(lam+L+10)*Z_8_3(lam, L)/Y_8_3(lam, L)
             + 48*L*(L-1)*(lam-L+2)*(lam+L+10)*Z_8_4(lam, L)/Y_8_4(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -164,7 +164,7 @@ def reduced_mu8_even_k0_i4_j4(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i4_j4, lam, L, 0, 0, 0, 0)
     return (
         -(
-            2*lam*L + 2*lam + 35*L - 13
+            L*(2*lam+35) + 2*lam - 13
             - 48*(L-1)*(lam-L+2)*(lam+L+10)*Z_8_4(lam, L)/Y_8_4(lam, L))
         * sqrt(L*(2*L+1)/((L+1)*(2*L-1)*(2*L+3))))
 
@@ -174,8 +174,9 @@ def reduced_mu8_even_k0_i0_j0_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k0_i0_j0_at2, lam, 0, None, 0, 0, 6)
     return (
         -(
-            2*lam**3 - 3*lam**2 - 101*lam - 2526
-            + 576*(lam-5)*(lam-4)*(lam+6)*Z_8_1(lam, lam+2)/Y_8_1(lam, lam+2))
+            2*lam**6 + 789*lam**5 + 42005*lam**4 + 599505*lam**3 - 2284519*lam**2
+            - 101422830*lam - 469328904)
+        / (lam**3 + 396*lam**2 + 19631*lam + 217404)
         * sqrt((2*lam+5)/((lam+2)*(lam+3)*(2*lam+3)*(2*lam+7))))
 
 
@@ -202,9 +203,12 @@ def reduced_mu8_even_k0_i1_j1_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k0_i1_j1_at2, lam, 0, None, 0, 0, 4)
     return (
         -(
-            2*lam**3 + 9*lam**2 - 185*lam - 858
-            - 576*(lam-5)*(lam-4)*(lam+6)*Z_8_1(lam, lam+2)/Y_8_1(lam, lam+2)
-            + 192*(lam-3)*(lam-2)*(lam+6)*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2))
+            2*lam**10 + 1097*lam**9 + 183747*lam**8 + 17515332*lam**7 + 916015188*lam**6
+            + 25190250861*lam**5 + 343140798487*lam**4 + 1347283404646*lam**3
+            - 19761790945008*lam**2 - 236452865346720*lam - 684958731570432)
+        / (
+            (lam**3 + 396*lam**2 + 19631*lam + 217404)
+            * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744))
         * sqrt((2*lam+5)/((lam+2)*(lam+3)*(2*lam+3)*(2*lam+7))))
 
 
@@ -233,9 +237,12 @@ def reduced_mu8_even_k0_i2_j2_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k0_i2_j2_at2, lam, 0, None, 0, 0, 2)
     return (
         -(
-            2*lam**3 + 21*lam**2 - 173*lam - 246
-            - 192*(lam-3)*(lam-2)*(lam+6)*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2)
-            + 288*lam*(lam-1)*(lam+6)*Z_8_3(lam, lam+2)/Y_8_3(lam, lam+2))
+            10*lam**10 + 2149*lam**9 + 241965*lam**8 + 13893780*lam**7 + 469656396*lam**6
+            + 10576170765*lam**5 + 158010666917*lam**4 + 1236994190810*lam**3
+            + 277015872504*lam**2 - 45170586261504*lam - 139464678431232)
+        / (
+            (5*lam**3 + 282*lam**2 + 6841*lam + 116424)
+            * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744))
         * sqrt((2*lam+5)/((lam+2)*(lam+3)*(2*lam+3)*(2*lam+7))))
 
 
@@ -243,18 +250,20 @@ def reduced_mu8_even_k0_i2_j3_at2(lam):
     """<3,lambda+2||Q||2,lambda+2>, for L = lambda + 2 and lambda >= 2."""
     lam, _ = _floats(reduced_mu8_even_k0_i2_j3_at2, lam, 0, None, 0, 0, 2)
     return (
-        -72*(lam+5)/Y_8_3(lam, lam+2)*sqrt(
-            lam*(lam-1)*(lam+4)*(lam+6)*(2*lam+5)*Y_8_2(lam, lam+2)*Y_8_4(lam, lam+2)
-            / ((lam+2)*(lam+3)*(2*lam+3))))
+        -72/(5*lam**3 + 282*lam**2 + 6841*lam + 116424)*sqrt(
+            5*lam*(lam-1)*(lam+7)*(2*lam+5)
+            * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744)
+            / ((lam+2)*(2*lam+3))))
 
 
 def reduced_mu8_even_k0_i3_j2_at2(lam):
     """<2,lambda+2||Q||3,lambda+2>, for L = lambda + 2 and lambda >= 2."""
     lam, _ = _floats(reduced_mu8_even_k0_i3_j2_at2, lam, 0, None, 0, 0, 2)
     return (
-        -72*(lam+5)/Y_8_3(lam, lam+2)*sqrt(
-            lam*(lam-1)*(lam+4)*(lam+6)*(2*lam+5)*Y_8_2(lam, lam+2)*Y_8_4(lam, lam+2)
-            / ((lam+2)*(lam+3)*(2*lam+3))))
+        -72/(5*lam**3 + 282*lam**2 + 6841*lam + 116424)*sqrt(
+            5*lam*(lam-1)*(lam+7)*(2*lam+5)
+            * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744)
+            / ((lam+2)*(2*lam+3))))
 
 
 def reduced_mu8_even_k0_i3_j3_at2(lam):
@@ -298,9 +307,9 @@ def reduced_mu8_even_k0_i1_j1_at4(lam):
     lam, _ = _floats(reduced_mu8_even_k0_i1_j1_at4, lam, 0, None, 0, 0, 2)
     return (
         -(
-            (lam-8)*(2*lam**2 + 33*lam + 103)
-            - 384*(lam-3)*(lam-2)*(lam+7)*Z_8_1(lam, lam+4)/Y_8_1(lam, lam+4)
-            + 96*lam*(lam-1)*(lam+7)*Z_8_2(lam, lam+4)/Y_8_2(lam, lam+4))
+            2*lam**7 + 705*lam**6 + 65345*lam**5 + 3264561*lam**4 + 71482217*lam**3
+            + 293575866*lam**2 - 3779383296*lam - 21790454400)
+        / ((lam**2 + 77*lam + 3432)*(lam**2 + 267*lam + 6942))
         * sqrt((2*lam+9)/((lam+4)*(lam+5)*(2*lam+7)*(2*lam+11))))
 
 
@@ -505,11 +514,14 @@ def reduced_mu8_even_k1_i1_j1_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k1_i1_j1_at2, lam, 0, None, 0, 0, 4)
     return (
         -4*(
-            3 - 2*(lam-4)*(lam+7)*Zt_8_1(lam, lam+3)/Yt_8_1(lam, lam+3)
-            + 4*(lam-2)*(lam+6)*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2))
+            9*lam**6 + 4747*lam**5 + 463773*lam**4 + 18927877*lam**3 + 385628946*lam**2
+            + 3740481640*lam + 12769935552)
         * sqrt(
-            6*(lam-3)*(lam+9)*Y_8_2(lam, lam+2)*Yt_8_1(lam, lam+3)
-            / ((lam+2)*(lam+3)*(lam+4)*(lam+7)*Y_8_1(lam, lam+2)*Yt_8_2(lam, lam+3))))
+            6*(lam-3)*(lam+5)
+            / (
+                (lam+2)*(lam+3)*(lam+4)*(lam**2 + 49*lam + 808)*(lam**2 + 95*lam + 1542)
+                * (lam**3 + 396*lam**2 + 19631*lam + 217404)
+                * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744))))
 
 
 def reduced_mu8_even_k1_i1_j2_at2(lam):
@@ -517,9 +529,11 @@ def reduced_mu8_even_k1_i1_j2_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k1_i1_j2_at2, lam, 0, None, 0, 0, 4)
     return (
         32*sqrt(
-            21*(lam-3)*(lam-2)*(lam-1)*(lam+5)*(lam+6)*(lam+7)*(lam+8)*(2*lam+9)
-            * Y_8_1(lam, lam+2)*Yt_8_3(lam, lam+3)
-            / ((lam+2)*(lam+3)*(lam+4)*Y_8_2(lam, lam+2)*Yt_8_2(lam, lam+3))))
+            3*(lam-3)*(lam-2)*(lam-1)*(lam+8)*(2*lam+9)
+            * (lam**3 + 396*lam**2 + 19631*lam + 217404)
+            / (
+                (lam+2)*(lam+3)*(lam+4)*(lam**2 + 49*lam + 808)
+                * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744))))
 
 
 def reduced_mu8_even_k1_i2_j1_at2(lam):
@@ -878,11 +892,14 @@ def reduced_mu8_even_k2_i1_j1_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k2_i1_j1_at2, lam, 0, None, 0, 0, 4)
     return (
         2*(
-            1 + 16*(lam+7)*Z_8_1(lam, lam+4)/Y_8_1(lam, lam+4)
-            - 8*(lam+6)*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2))
+            lam**6 + 487*lam**5 + 60489*lam**4 + 3869033*lam**3 + 127960286*lam**2
+            + 1936802616*lam + 10733456448)
         * sqrt(
-            6*(lam-3)*(lam-2)*(lam+9)*(lam+10)*(2*lam+11)*Y_8_2(lam, lam+2)*Y_8_1(lam, lam+4)
-            / ((lam+3)*(lam+4)*(2*lam+7)*Y_8_1(lam, lam+2)*Y_8_2(lam, lam+4))))
+            6*(lam-3)*(lam-2)*(lam+5)*(2*lam+11)
+            / (
+                (lam+3)*(lam+4)*(2*lam+7)*(lam**2 + 77*lam + 3432)
+                * (lam**2 + 267*lam + 6942)*(lam**3 + 396*lam**2 + 19631*lam + 217404)
+                * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744))))
 
 
 def reduced_mu8_even_k2_i1_j2_at2(lam):
@@ -987,7 +1004,7 @@ def reduced_mu8_odd_k0_i0_j0(lam, L):
     lam, L = _floats(reduced_mu8_odd_k0_i0_j0, lam, L, 1, 8, 1, 7)
     return (
         -(
-            2*lam*(L**2 + L - 192) - 7*L**2 + 245*L - 2868
+            L**2*(2*lam-7) + L*(2*lam+245) - 12*(32*lam+239)
             + 12*(L-7)*(L-6)*(lam-L+7)*(lam+L+11)*Zt_8_1(lam, L)/Yt_8_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -1015,7 +1032,7 @@ def reduced_mu8_odd_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu8_odd_k0_i1_j1, lam, L, 1, 6, 1, 5)
     return (
         -(
-            2*lam*(L**2 + L - 108) + 5*L**2 - 7*L - 912
+            L**2*(2*lam+5) + L*(2*lam-7) - 24*(9*lam+38)
             - 12*(L-7)*(L-6)*(lam-L+7)*(lam+L+11)*Zt_8_1(lam, L)/Yt_8_1(lam, L)
             + 48*(L-5)*(L-4)*(lam-L+5)*(lam+L+11)*Zt_8_2(lam, L)/Yt_8_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -1046,7 +1063,7 @@ def reduced_mu8_odd_k0_i2_j2(lam, L):
     lam, L = _floats(reduced_mu8_odd_k0_i2_j2, lam, L, 1, 4, 1, 3)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 17*L**2 - 115*L - 156
+            L**2*(2*lam+17) + L*(2*lam-115) - 12*(8*lam+13)
             - 48*(L-5)*(L-4)*(lam-L+5)*(lam+L+11)*Zt_8_2(lam, L)/Yt_8_2(lam, L)
             + 36*(L-3)*(L-2)*(lam-L+3)*(lam+L+11)*Zt_8_3(lam, L)/Yt_8_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -1077,7 +1094,7 @@ def reduced_mu8_odd_k0_i3_j3(lam, L):
     lam, L = _floats(reduced_mu8_odd_k0_i3_j3, lam, L, 1, 2, 1, 1)
     return (
         -(L-3)*(
-            2*lam*L + 8*lam + 29*L + 8
+            L*(2*lam+29) + 8*(lam+1)
             - 36*(L-2)*(lam-L+3)*(lam+L+11)*Zt_8_3(lam, L)/Yt_8_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -1322,11 +1339,15 @@ def reduced_mu8_odd_k1_i1_j1_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k1_i1_j1_at1, lam, 0, None, 0, 0, 5)
     return (
         -2*(
-            3*lam + 19 - 96*(lam-5)*(lam+6)*Z_8_1(lam, lam+2)/Y_8_1(lam, lam+2)
-            + 64*(lam-3)*(lam+6)*Zt_8_2(lam, lam+1)/Yt_8_2(lam, lam+1))
+            3*lam**8 + 875*lam**7 + 109970*lam**6 + 7984466*lam**5 + 326782475*lam**4
+            + 7517320787*lam**3 + 96302197088*lam**2 + 635579750256*lam + 1648580376960)
         * sqrt(
-            6*(lam-4)*(lam+7)*(lam+8)*(2*lam+9)*Yt_8_2(lam, lam+1)*Y_8_1(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*Yt_8_1(lam, lam+1)*Y_8_2(lam, lam+2))))
+            42*(lam-4)*(2*lam+9)
+            / (
+                (lam+1)*(lam+2)*(lam+3)*(lam+13)*(lam**2 + 125*lam + 2580)
+                * (lam**3 + 396*lam**2 + 19631*lam + 217404)
+                * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744)
+                * (7*lam**4 + 644*lam**3 + 24473*lam**2 + 378028*lam + 2063136))))
 
 
 def reduced_mu8_odd_k1_i1_j2_at1(lam):
@@ -1353,11 +1374,15 @@ def reduced_mu8_odd_k1_i2_j2_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k1_i2_j2_at1, lam, 0, None, 0, 0, 3)
     return (
         -4*(
-            5*lam + 3 - 32*(lam-3)*(lam+6)*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2)
-            + 24*(lam-1)*(lam+6)*Zt_8_3(lam, lam+1)/Yt_8_3(lam, lam+1))
+            35*lam**8 + 5593*lam**7 + 405542*lam**6 + 16735942*lam**5 + 436571027*lam**4
+            + 7585497697*lam**3 + 84389533092*lam**2 + 519931686528*lam + 1220625407232)
         * sqrt(
-            3*(lam-2)*(lam+5)*(lam+6)*(2*lam+7)*Yt_8_3(lam, lam+1)*Y_8_2(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*Yt_8_2(lam, lam+1)*Y_8_3(lam, lam+2))))
+            3*(lam-2)*(2*lam+7)
+            / (
+                (lam+1)*(lam+2)*(lam+3)*(5*lam**3 + 282*lam**2 + 6841*lam + 116424)
+                * (7*lam**3 + 288*lam**2 + 4433*lam + 28536)
+                * (lam**4 + 148*lam**3 + 12815*lam**2 + 336308*lam + 2955744)
+                * (7*lam**4 + 644*lam**3 + 24473*lam**2 + 378028*lam + 2063136))))
 
 
 def reduced_mu8_odd_k1_i2_j3_at1(lam):
@@ -1403,8 +1428,8 @@ def reduced_mu8_odd_k1_i0_j1_at3(lam):
     lam, _ = _floats(reduced_mu8_odd_k1_i0_j1_at3, lam, 0, None, 0, 0, 5)
     return (
         -4*sqrt(
-            6*(lam-4)*(lam-3)*(lam-2)*(lam+8)*(lam+11)*Y_8_2(lam, lam+4)
-            / ((lam+3)*(lam+4)*(lam+5)*Yt_8_1(lam, lam+3)*Y_8_1(lam, lam+4))))
+            42*(lam-4)*(lam-3)*(lam-2)*(lam+6)*(lam+9)*(lam**2 + 77*lam + 3432)
+            / ((lam+3)*(lam+4)*(lam+5)*(lam**2 + 95*lam + 1542)*(lam**2 + 267*lam + 6942))))
 
 
 def reduced_mu8_odd_k1_i1_j0_at3(lam):
@@ -1603,8 +1628,10 @@ def reduced_mu8_odd_k2_i0_j1_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k2_i0_j1_at1, lam, 0, None, 0, 0, 7)
     return (
         24*sqrt(
-            (lam-6)*(lam-5)*(lam-4)*(lam-3)*(lam+7)*(lam+8)*Yt_8_2(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_8_1(lam, lam+1)*Yt_8_1(lam, lam+3))))
+            7*(lam-6)*(lam-5)*(lam-4)*(lam-3)*(lam+9)*(lam**2 + 49*lam + 808)
+            / (
+                (lam+2)*(lam+3)*(lam+13)*(2*lam+5)*(lam**2 + 95*lam + 1542)
+                * (lam**2 + 125*lam + 2580))))
 
 
 def reduced_mu8_odd_k2_i1_j0_at1(lam):
@@ -1621,11 +1648,14 @@ def reduced_mu8_odd_k2_i1_j1_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k2_i1_j1_at1, lam, 0, None, 0, 0, 5)
     return (
         2*(
-            1 + 4*(lam+7)*Zt_8_1(lam, lam+3)/Yt_8_1(lam, lam+3)
-            - 16*(lam+6)*Zt_8_2(lam, lam+1)/Yt_8_2(lam, lam+1))
+            lam**6 + 199*lam**5 + 14101*lam**4 + 498433*lam**3 + 9406330*lam**2 + 89464072*lam
+            + 336137664)
         * sqrt(
-            6*(lam-4)*(lam-3)*(lam+8)*(lam+9)*(2*lam+9)*Yt_8_2(lam, lam+1)*Yt_8_1(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_8_1(lam, lam+1)*Yt_8_2(lam, lam+3))))
+            42*(lam-4)*(lam-3)*(lam+5)*(2*lam+9)
+            / (
+                (lam+2)*(lam+3)*(lam+13)*(2*lam+5)*(lam**2 + 49*lam + 808)
+                * (lam**2 + 95*lam + 1542)*(lam**2 + 125*lam + 2580)
+                * (7*lam**4 + 644*lam**3 + 24473*lam**2 + 378028*lam + 2063136))))
 
 
 def reduced_mu8_odd_k2_i1_j2_at1(lam):
@@ -1633,9 +1663,10 @@ def reduced_mu8_odd_k2_i1_j2_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k2_i1_j2_at1, lam, 0, None, 0, 0, 5)
     return (
         -16*sqrt(
-            21*(lam-4)*(lam-3)*(lam-2)*(lam-1)*(lam+5)*(lam+6)*Yt_8_1(lam, lam+1)
-            * Yt_8_3(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_8_2(lam, lam+1)*Yt_8_2(lam, lam+3))))
+            21*(lam-4)*(lam-3)*(lam-2)*(lam-1)*(lam+8)*(lam+13)*(lam**2 + 125*lam + 2580)
+            / (
+                (lam+2)*(lam+3)*(2*lam+5)*(lam**2 + 49*lam + 808)
+                * (7*lam**4 + 644*lam**3 + 24473*lam**2 + 378028*lam + 2063136))))
 
 
 def reduced_mu8_odd_k2_i2_j1_at1(lam):

@@ -247,11 +247,15 @@ def _tables(lam, mu, L):
 def _cone(lam, mu, L, K0, K1, k, R_steps):
     """The recurrence of `_tables` again, for a scan over lam, where it is ten times as fast.
 
-    It fills only the cells that lead to the bands K0 and K1 at L and L + k: a cone that narrows
-    with each step. R is needed in the last `R_steps` steps alone.
+    It fills only the cells that lead to the bands K0 and K1 at L and L + k. For k = 1:
 
-    lam and L are long arrays of labels that are alike, so the first pair decides every branch.
-    Each table is a dictionary of such arrays, in which (K, dL) stands for L + dL.
+        dL =       -2 -1  0  1  2  3
+        nu = mu           #  #         # is wanted, and o is filled on the way. Each step back
+        nu = mu-1      o  o  o  o      widens the range of K by 1, and that of dL too, as far
+        nu = mu-2   o  o  o  o  o  o   as -before and k + after. R needs the last R_steps alone.
+
+    A table maps (K, dL) to an array over lam, at L + dL. The labels are alike, so the first pair
+    decides every branch. Returns H and R.
     """
     lam0, L0 = int(lam[0]), int(L[0])
     reflected0, _, pi0 = map(int, _variables(lam0, mu, L0))
@@ -270,8 +274,9 @@ def _cone(lam, mu, L, K0, K1, k, R_steps):
         return M, first * either(per_unit, 1 - beta), second * either(per_unit, 1 - pi)
 
     def growth_at(nu, K, dL, beta, pi):
-        may_read_down = is_inside or reflected0 + L0 + dL + K + 2 >= 0
-        side = -1 if may_read_down and L0 + dL > K and dL > -before else 1
+        down_keeps_digits = is_inside or reflected0 + L0 + dL + K + 2 >= 0
+        has_cell_below = L0 + dL > K and dL > -before
+        side = -1 if down_keeps_digits and has_cell_below else 1
         M, first0, second0 = without_mu(K, dL, side, beta, pi)
         divisor, first, second = _rule_with_mu(reflected, nu, M, K, beta, pi)
         first = first * first0 * U[K + 1, dL + side] * D[K - 1, dL]
@@ -282,17 +287,19 @@ def _cone(lam, mu, L, K0, K1, k, R_steps):
     D = defaultdict(lambda: 1.0, {(-2, dL): 2 for dL in range(-before, k + after + 1)})
     R = defaultdict(lambda: 0.0)
     for nu in range(2, mu + 1):
-        left = mu - nu  # each step that is left widens what is needed by 1
+        left = mu - nu  # the steps that are left
         bands = range(max(K0 - 2 - left, -(nu % 2)), min(K1 + left, nu - 2) + 1, 2)
         for K, dL in product(bands, range(-min(left, before), k + min(left, after) + 1)):
-            if not K <= L0 + dL <= _last_L_of_Y(lam0, mu, K):
+            has_Y = K <= L0 + dL <= _last_L_of_Y(lam0, mu, K)
+            if not has_Y:
                 continue
             beta, pi = (pi0 + dL + nu) % 2, (pi0 + dL) % 2
             growth = growth_at(nu, K, dL, beta, pi) if beta <= K else 1.0
             U[K, dL] = growth / D[K - 1, dL]
             D[K, dL] = growth / U[K + 1, dL]
             leads_to_R = left < R_steps and (K + left, dL + left) in ((K0, 0), (K1, k))
-            if leads_to_R and beta <= K and K + 2 <= L0 + dL <= _band_end(lam0, mu, K):
+            has_R = beta <= K and K + 2 <= L0 + dL <= _band_end(lam0, mu, K)
+            if has_R and leads_to_R:
                 gain = _gain_without_mu(reflected, L + dL, K, beta, pi) * either(per_unit, pi)
                 gain *= _gain_with_mu(reflected, nu, L + dL, K) * per_unit
                 H_over_H = U[K + 1, dL - 1] * D[K - 2, dL] / (D[K - 1, dL - 1] * U[K, dL])
@@ -422,10 +429,6 @@ def _banded_block(lam, mu, L, k):
     return block
 
 
-_upward_block = _banded_block
-_upward_element = _banded
-
-
 @np.errstate(all="ignore")  # where there is no state
 def _whole_irrep(lam, mu):
     lam, mu, sign = _oriented(lam, mu)
@@ -446,7 +449,7 @@ def _whole_irrep(lam, mu):
 
 def _whole_block(lam, mu, L, k):
     lam, mu, sign = _oriented(lam, mu)
-    block = _upward_block(lam, mu, L + min(k, 0), abs(k))
+    block = _banded_block(lam, mu, L + min(k, 0), abs(k))
     return np.ascontiguousarray(block if k >= 0 else block.T * (-1) ** k) * sign + 0.0
 
 
@@ -467,7 +470,7 @@ def _element(lam, mu, L, i, j, k, is_q):
     labels, sign, present = _located(lam, mu, L, i, j, k, is_q)
     if not present:
         return 0.0
-    value = _upward_element(*labels) * (_q_over_reduced(L, k) if is_q else 1)
+    value = _banded(*labels) * (_q_over_reduced(L, k) if is_q else 1)
     return float(value * sign) + 0.0  # adding 0 turns -0 into 0
 
 

@@ -44,7 +44,7 @@ def _array(label):
 def reduced_mu1_even_k0_i1_j1(lam, L):
     """<1,L||Q||1,L>, for lambda - L even and 1 <= L <= lambda, with lambda >= 1."""
     lam, L = _floats(reduced_mu1_even_k0_i1_j1, lam, L, 0, 1, 0, 1)
-    return -(L*(L+1)*(2*lam+7) - 6*lam - 12)*sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)))
+    return -(L*(L+1)*(2*lam+7) - 6*(lam+2))*sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)))
 
 
 def reduced_mu1_even_k1_i1_j1(lam, L):
@@ -62,7 +62,7 @@ def reduced_mu1_even_k2_i1_j1(lam, L):
 def reduced_mu1_odd_k0_i1_j1(lam, L):
     """<1,L||Q||1,L>, for lambda - L odd and 1 <= L <= lambda + 1, with lambda >= 1."""
     lam, L = _floats(reduced_mu1_odd_k0_i1_j1, lam, L, 1, 1, 1, 1)
-    return -(L*(L+1)*(2*lam+1) - 6*lam - 12)*sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)))
+    return -(L*(L+1)*(2*lam+1) - 6*(lam+2))*sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3)))
 
 
 def reduced_mu1_odd_k1_i1_j1(lam, L):

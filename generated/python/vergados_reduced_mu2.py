@@ -45,7 +45,7 @@ def reduced_mu2_even_k0_i0_j0(lam, L):
     """<0,L||Q||0,L>, for lambda - L even and 0 <= L <= lambda, with lambda >= 2."""
     lam, L = _floats(reduced_mu2_even_k0_i0_j0, lam, L, 0, 0, 0, 2)
     return (
-        -(2*lam*L + 2*lam - L + 11 + 12*(L-1)*(lam-L+1)*(lam+L+3)/Y_2(lam, L))
+        -(2*lam*(L+1) - L + 11 + 12*(L-1)*(lam-L+1)*(lam+L+3)/Y_2(lam, L))
         * sqrt(L*(2*L+1)/((L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -69,9 +69,7 @@ def reduced_mu2_even_k0_i2_j2(lam, L):
     """<2,L||Q||2,L>, for lambda - L even and 2 <= L <= lambda, with lambda >= 2."""
     lam, L = _floats(reduced_mu2_even_k0_i2_j2, lam, L, 0, 2, 0, 2)
     return (
-        -(
-            2*lam*(L**2 + L - 12) + 11*L**2 - L - 60
-            - 12*L*(L-1)*(lam-L+1)*(lam+L+3)/Y_2(lam, L))
+        -(2*lam*(L-3)*(L+4) + 11*L**2 - L - 60 - 12*L*(L-1)*(lam-L+1)*(lam+L+3)/Y_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -91,16 +89,15 @@ def reduced_mu2_even_k1_i2_j2(lam, L):
     """<2,L+1||Q||2,L>, for lambda - L even and 2 <= L <= lambda, with lambda >= 2."""
     lam, L = _floats(reduced_mu2_even_k1_i2_j2, lam, L, 0, 2, 0, 2)
     return (
-        2*(1 - L*(lam-L+1)/Y_2(lam, L))
-        * sqrt(6*(L-1)*(L+3)*(lam+L+3)*Y_2(lam, L)/(L*(lam+2)*(L+1)*(L+2))))
+        2*(2*lam-L+4)*sqrt(6*(lam+2)*(L-1)*(L+3)*(lam+L+3)/(L*(L+1)*(L+2)*Y_2(lam, L))))
 
 
 def reduced_mu2_even_k2_i0_j0(lam, L):
     """<0,L+2||Q||0,L>, for lambda - L even and 0 <= L <= lambda - 2, with lambda >= 2."""
     lam, L = _floats(reduced_mu2_even_k2_i0_j0, lam, L, 0, 0, -2, 2)
     return (
-        (1 - 2*(lam-L-1)/Y_2(lam, L+2))
-        * sqrt(6*(L+1)*(L+2)*(lam-L+2)*(lam+L+5)*Y_2(lam, L+2)/((2*L+3)*Y_2(lam, L))))
+        (2*(lam+1)*(lam+2) - L*(L+3))
+        * sqrt(6*(L+1)*(L+2)*(lam-L+2)*(lam+L+5)/((2*L+3)*Y_2(lam, L)*Y_2(lam, L+2))))
 
 
 def reduced_mu2_even_k2_i0_j2(lam, L):
@@ -123,9 +120,9 @@ def reduced_mu2_even_k2_i2_j2(lam, L):
     """<2,L+2||Q||2,L>, for lambda - L even and 2 <= L <= lambda - 2, with lambda >= 2."""
     lam, L = _floats(reduced_mu2_even_k2_i2_j2, lam, L, 0, 2, -2, 4)
     return (
-        (1 + 2*(lam-L+1)/Y_2(lam, L))*sqrt(
-            6*L*(L-1)*(L+3)*(L+4)*(lam-L)*(lam+L+3)*Y_2(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Y_2(lam, L+2))))
+        (2*(lam**2 + 5*lam + 5) - L*(L+3))*sqrt(
+            6*L*(L-1)*(L+3)*(L+4)*(lam-L)*(lam+L+3)
+            / ((L+1)*(L+2)*(2*L+3)*Y_2(lam, L)*Y_2(lam, L+2))))
 
 
 def reduced_mu2_even_k2_i0_j0_at0(lam):

@@ -46,7 +46,7 @@ def reduced_mu3_even_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu3_even_k0_i1_j1, lam, L, 0, 1, 0, 3)
     return (
         -(
-            2*lam*(L**2 + L - 3) + 3*L**2 + 39*L - 36
+            2*(lam+6)*(L**2 + L - 3) - 9*L*(L-3)
             + 36*(L-2)*(L-1)*(lam-L+1)*(lam+L+3)/Y_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -74,7 +74,7 @@ def reduced_mu3_even_k0_i3_j3(lam, L):
     lam, L = _floats(reduced_mu3_even_k0_i3_j3, lam, L, 0, 3, 0, 3)
     return (
         -(
-            2*lam*(L**2 + L - 27) + 15*L**2 - 21*L - 144
+            2*(lam+3)*(L**2 + L - 27) + 9*(L-2)*(L-1)
             - 36*(L-2)*(L-1)*(lam-L+1)*(lam+L+3)/Y_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -89,8 +89,8 @@ def reduced_mu3_even_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L even and 1 <= L <= lambda, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 3)
     return (
-        2*(1 + 2*(L-1)*(lam-L-1)/Yt_3(lam, L+1))
-        * sqrt(3*(lam+4)*(lam+L+5)*Yt_3(lam, L+1)/((L+1)*Y_3(lam, L))))
+        2*(4*lam**2 + 2*lam*(L+7) - 3*(L-2)*(L+3))
+        * sqrt(3*(lam+4)*(lam+L+5)/((L+1)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
 def reduced_mu3_even_k1_i1_j3(lam, L):
@@ -115,8 +115,8 @@ def reduced_mu3_even_k1_i3_j3(lam, L):
     """<3,L+1||Q||3,L>, for lambda - L even and 3 <= L <= lambda, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_even_k1_i3_j3, lam, L, 0, 3, 0, 3)
     return (
-        6*(1 - 2*(L-1)*(lam-L+1)/Y_3(lam, L))
-        * sqrt(3*(lam+2)*(L-2)*(L+4)*(lam+L+3)*Y_3(lam, L)/(L*(L+1)*(L+2)*Yt_3(lam, L+1))))
+        6*(2*(lam+2)*(2*lam+5) - L*(2*lam+7) - L**2)
+        * sqrt(3*(lam+2)*(L-2)*(L+4)*(lam+L+3)/(L*(L+1)*(L+2)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
 def reduced_mu3_even_k1_i1_j1_at2(lam):
@@ -129,8 +129,8 @@ def reduced_mu3_even_k2_i1_j1(lam, L):
     """<1,L+2||Q||1,L>, for lambda - L even and 1 <= L <= lambda - 2, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_even_k2_i1_j1, lam, L, 0, 1, -2, 3)
     return (
-        (1 - 6*(lam-L-1)/Y_3(lam, L+2))
-        * sqrt(6*L*(L+3)*(lam-L+2)*(lam+L+5)*Y_3(lam, L+2)/((2*L+3)*Y_3(lam, L))))
+        (2*(lam+1)*(2*lam+3) - 3*L*(L+3))
+        * sqrt(6*L*(L+3)*(lam-L+2)*(lam+L+5)/((2*L+3)*Y_3(lam, L)*Y_3(lam, L+2))))
 
 
 def reduced_mu3_even_k2_i1_j3(lam, L):
@@ -155,9 +155,9 @@ def reduced_mu3_even_k2_i3_j3(lam, L):
     """<3,L+2||Q||3,L>, for lambda - L even and 3 <= L <= lambda - 2, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_even_k2_i3_j3, lam, L, 0, 3, -2, 5)
     return (
-        (1 + 6*(lam-L+1)/Y_3(lam, L))*sqrt(
-            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L)*(lam+L+3)*Y_3(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Y_3(lam, L+2))))
+        (2*(lam+4)*(2*lam+3) - 3*L*(L+3))*sqrt(
+            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L)*(lam+L+3)
+            / ((L+1)*(L+2)*(2*L+3)*Y_3(lam, L)*Y_3(lam, L+2))))
 
 
 def reduced_mu3_even_k2_i1_j1_at0(lam):
@@ -181,7 +181,7 @@ def reduced_mu3_odd_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu3_odd_k0_i1_j1, lam, L, 1, 1, 1, 3)
     return (
         -(
-            2*lam*(L**2 + L - 3) - 3*L**2 + 9*L - 24
+            L**2*(2*lam-3) + L*(2*lam+9) - 6*(lam+4)
             + 12*(L-2)*(L-1)*(lam-L)*(lam+L+4)/Yt_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -209,7 +209,7 @@ def reduced_mu3_odd_k0_i3_j3(lam, L):
     lam, L = _floats(reduced_mu3_odd_k0_i3_j3, lam, L, 1, 3, 1, 3)
     return (
         -(
-            2*lam*(L**2 + L - 27) + 9*L**2 - 3*L - 156
+            L**2*(2*lam+9) + L*(2*lam-3) - 6*(9*lam+26)
             - 12*(L-2)*(L-1)*(lam-L)*(lam+L+4)/Yt_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -224,8 +224,8 @@ def reduced_mu3_odd_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L odd and 1 <= L <= lambda - 1, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 3)
     return (
-        2*(lam - 2*L + 4 + 6*(L-1)*(lam-L)*(lam+L+4)/Y_3(lam, L+1))
-        * sqrt(3*(lam-L+3)*Y_3(lam, L+1)/((lam+4)*(L+1)*Yt_3(lam, L))))
+        2*(4*lam**2 - 2*lam*(L-5) - 3*(L-1)*(L+4))
+        * sqrt(3*(lam+4)*(lam-L+3)/((L+1)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
 def reduced_mu3_odd_k1_i1_j3(lam, L):
@@ -250,8 +250,8 @@ def reduced_mu3_odd_k1_i3_j3(lam, L):
     """<3,L+1||Q||3,L>, for lambda - L odd and 3 <= L <= lambda - 1, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_odd_k1_i3_j3, lam, L, 1, 3, -1, 4)
     return (
-        2*(3*lam + 2*L + 10 - 2*(L-1)*(lam-L)*(lam+L+4)/Yt_3(lam, L))
-        * sqrt(3*(L-2)*(L+4)*(lam-L+1)*Yt_3(lam, L)/(L*(lam+2)*(L+1)*(L+2)*Y_3(lam, L+1))))
+        6*(2*(lam+3)*(2*lam+5) + L*(2*lam+3) - L**2)
+        * sqrt(3*(lam+2)*(L-2)*(L+4)*(lam-L+1)/(L*(L+1)*(L+2)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
 def reduced_mu3_odd_k1_i1_j1_at1(lam):
@@ -270,8 +270,8 @@ def reduced_mu3_odd_k2_i1_j1(lam, L):
     """<1,L+2||Q||1,L>, for lambda - L odd and 1 <= L <= lambda - 1, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_odd_k2_i1_j1, lam, L, 1, 1, -1, 3)
     return (
-        (1 - 2*(lam-L-2)/Yt_3(lam, L+2))
-        * sqrt(6*L*(L+3)*(lam-L+3)*(lam+L+6)*Yt_3(lam, L+2)/((2*L+3)*Yt_3(lam, L))))
+        (2*(2*lam**2 + 7*lam + 8) - L*(L+3))
+        * sqrt(6*L*(L+3)*(lam-L+3)*(lam+L+6)/((2*L+3)*Yt_3(lam, L)*Yt_3(lam, L+2))))
 
 
 def reduced_mu3_odd_k2_i1_j3(lam, L):
@@ -296,9 +296,9 @@ def reduced_mu3_odd_k2_i3_j3(lam, L):
     """<3,L+2||Q||3,L>, for lambda - L odd and 3 <= L <= lambda - 1, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_odd_k2_i3_j3, lam, L, 1, 3, -1, 4)
     return (
-        (1 + 2*(lam-L)/Yt_3(lam, L))*sqrt(
-            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+1)*(lam+L+4)*Yt_3(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Yt_3(lam, L+2))))
+        (2*lam-L+3)*(2*lam+L+6)*sqrt(
+            6*(L-2)*(L-1)*(L+4)*(L+5)*(lam-L+1)*(lam+L+4)
+            / ((L+1)*(L+2)*(2*L+3)*Yt_3(lam, L)*Yt_3(lam, L+2))))
 
 
 def reduced_mu3_odd_k2_i1_j1_at1(lam):

@@ -45,9 +45,7 @@ def reduced_mu4_even_k0_i0_j0(lam, L):
     """<0,L||Q||0,L>, for lambda - L even and 0 <= L <= lambda, with lambda >= 4."""
     lam, L = _floats(reduced_mu4_even_k0_i0_j0, lam, L, 0, 0, 0, 4)
     return (
-        -(
-            2*lam*L + 2*lam - 5*L + 19
-            + 24*(L-1)*(lam-L+1)*(lam+L+5)*Z_4_0(lam, L)/Y_4_0(lam, L))
+        -(L*(2*lam-5) + 2*lam + 19 + 24*(L-1)*(lam-L+1)*(lam+L+5)*Z_4_0(lam, L)/Y_4_0(lam, L))
         * sqrt(L*(2*L+1)/((L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -74,7 +72,7 @@ def reduced_mu4_even_k0_i2_j2(lam, L):
     lam, L = _floats(reduced_mu4_even_k0_i2_j2, lam, L, 0, 2, 0, 4)
     return (
         -(
-            2*lam*(L**2 + L - 12) + 7*L**2 + 55*L - 156
+            2*lam*(L-3)*(L+4) + 7*L**2 + 55*L - 156
             + 24*(L-3)*(L-2)*(lam-L+1)*(lam+L+3)*Z_4_2(lam, L)/Y_4_2(lam, L)
             - 24*L*(L-1)*(lam-L+1)*(lam+L+5)*Z_4_0(lam, L)/Y_4_0(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -105,7 +103,7 @@ def reduced_mu4_even_k0_i4_j4(lam, L):
     lam, L = _floats(reduced_mu4_even_k0_i4_j4, lam, L, 0, 4, 0, 4)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 19*L**2 - 53*L - 264
+            L**2*(2*lam+19) + L*(2*lam-53) - 24*(4*lam+11)
             - 24*(L-3)*(L-2)*(lam-L+1)*(lam+L+3)*Z_4_2(lam, L)/Y_4_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -283,8 +281,11 @@ def reduced_mu4_even_k2_i0_j2_at0(lam):
     """<2,lambda+2||Q||0,lambda>, for L = lambda and lambda >= 4."""
     lam, _ = _floats(reduced_mu4_even_k2_i0_j2_at0, lam, 0, None, 0, 0, 4)
     return (
-        24*(lam+4)
-        * sqrt(2*(lam+3)*(lam+5)*Y_4_2(lam, lam+2)/((2*lam+3)*Y_4_0(lam, lam)*Y_4_0(lam, lam+2))))
+        24*(lam+4)*sqrt(
+            2*lam*(lam-1)*(lam+3)*(lam+5)
+            / (
+                (2*lam+3)*(3*lam**2 + 29*lam + 64)
+                * (3*lam**4 + 46*lam**3 + 289*lam**2 + 686*lam + 512))))
 
 
 def reduced_mu4_even_k2_i2_j0_at0(lam):
@@ -333,7 +334,7 @@ def reduced_mu4_odd_k0_i2_j2(lam, L):
     """<2,L||Q||2,L>, for lambda - L odd and 2 <= L <= lambda + 1, with lambda >= 4."""
     lam, L = _floats(reduced_mu4_odd_k0_i2_j2, lam, L, 1, 2, 1, 4)
     return (
-        -(L-3)*(2*lam*L + 8*lam + L + 40 + 12*(L-2)*(lam-L)*(lam+L+4)/Yt_4_2(lam, L))
+        -(L-3)*(L*(2*lam+1) + 8*(lam+5) + 12*(L-2)*(lam-L)*(lam+L+4)/Yt_4_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -360,7 +361,7 @@ def reduced_mu4_odd_k0_i4_j4(lam, L):
     lam, L = _floats(reduced_mu4_odd_k0_i4_j4, lam, L, 1, 4, 1, 4)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 13*L**2 - 23*L - 300
+            2*lam*(L**2 + L - 48) + (L+4)*(13*L-75)
             - 12*(L-3)*(L-2)*(lam-L)*(lam+L+4)/Yt_4_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -445,9 +446,9 @@ def reduced_mu4_odd_k2_i2_j2(lam, L):
     """<2,L+2||Q||2,L>, for lambda - L odd and 2 <= L <= lambda - 1, with lambda >= 4."""
     lam, L = _floats(reduced_mu4_odd_k2_i2_j2, lam, L, 1, 2, -1, 4)
     return (
-        (1 - 2*(lam-L-2)/Yt_4_2(lam, L+2))*sqrt(
-            6*L*(L-1)*(L+3)*(L+4)*(lam-L+3)*(lam+L+6)*Yt_4_2(lam, L+2)
-            / ((L+1)*(L+2)*(2*L+3)*Yt_4_2(lam, L))))
+        (2*(lam**2 + 3*lam + 5) - L*(L+3))*sqrt(
+            6*L*(L-1)*(L+3)*(L+4)*(lam-L+3)*(lam+L+6)
+            / ((L+1)*(L+2)*(2*L+3)*Yt_4_2(lam, L)*Yt_4_2(lam, L+2))))
 
 
 def reduced_mu4_odd_k2_i2_j4(lam, L):
@@ -472,9 +473,9 @@ def reduced_mu4_odd_k2_i4_j4(lam, L):
     """<4,L+2||Q||4,L>, for lambda - L odd and 4 <= L <= lambda - 1, with lambda >= 4."""
     lam, L = _floats(reduced_mu4_odd_k2_i4_j4, lam, L, 1, 4, -1, 5)
     return (
-        (1 + 2*(lam-L)/Yt_4_2(lam, L))*sqrt(
-            6*(L-3)*(L-2)*(L+5)*(L+6)*(lam-L+1)*(lam+L+4)*Yt_4_2(lam, L)
-            / ((L+1)*(L+2)*(2*L+3)*Yt_4_2(lam, L+2))))
+        (2*(lam+2)*(lam+3) - L*(L+3))*sqrt(
+            6*(L-3)*(L-2)*(L+5)*(L+6)*(lam-L+1)*(lam+L+4)
+            / ((L+1)*(L+2)*(2*L+3)*Yt_4_2(lam, L)*Yt_4_2(lam, L+2))))
 
 
 def reduced_mu4_odd_k2_i2_j2_at1(lam):

@@ -76,7 +76,7 @@ def reduced_mu5_even_k0_i3_j3(lam, L):
     lam, L = _floats(reduced_mu5_even_k0_i3_j3, lam, L, 0, 3, 0, 5)
     return (
         -(
-            2*lam*(L**2 + L - 27) + 11*L**2 + 59*L - 360
+            2*lam*(L**2 + L - 27) + (L+9)*(11*L-40)
             + 120*(L-4)*(L-3)*(lam-L+1)*(lam+L+3)*Z_5_3(lam, L)/Y_5_3(lam, L)
             - 24*(L-2)*(L-1)*(lam-L+1)*(lam+L+5)*Z_5_1(lam, L)/Y_5_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -107,7 +107,7 @@ def reduced_mu5_even_k0_i5_j5(lam, L):
     lam, L = _floats(reduced_mu5_even_k0_i5_j5, lam, L, 0, 5, 0, 5)
     return (
         -(
-            2*lam*(L**2 + L - 75) + 23*L**2 - 97*L - 420
+            L**2*(2*lam+23) + L*(2*lam-97) - 30*(5*lam+14)
             - 120*(L-4)*(L-3)*(lam-L+1)*(lam+L+3)*Z_5_3(lam, L)/Y_5_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -326,8 +326,8 @@ def reduced_mu5_even_k2_i1_j1_at0(lam):
     """<1,lambda+2||Q||1,lambda>, for L = lambda and lambda >= 5."""
     lam, _ = _floats(reduced_mu5_even_k2_i1_j1_at0, lam, 0, None, 0, 0, 5)
     return (
-        2*(1 + 4*Z_5_1(lam, lam+2)/Y_5_1(lam, lam+2))
-        * sqrt(6*lam*(lam+3)*(2*lam+7)*Y_5_1(lam, lam+2)/((2*lam+3)*Y_5_1(lam, lam))))
+        2*(lam**4 + 14*lam**3 + 51*lam**2 + 118*lam + 200)
+        * sqrt(6*lam*(lam+3)*(2*lam+7)/((2*lam+3)*Y_5_1(lam, lam)*Y_5_1(lam, lam+2))))
 
 
 def reduced_mu5_even_k2_i1_j3_at0(lam):
@@ -391,7 +391,7 @@ def reduced_mu5_odd_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu5_odd_k0_i1_j1, lam, L, 1, 1, 1, 5)
     return (
         -(
-            2*lam*(L**2 + L - 3) - 7*L**2 + 17*L - 36
+            2*(lam+6)*(L**2 + L - 3) - L*(19*L-5)
             + 24*(L-2)*(L-1)*(lam-L)*(lam+L+6)*Zt_5_1(lam, L)/Yt_5_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -421,7 +421,7 @@ def reduced_mu5_odd_k0_i3_j3(lam, L):
     lam, L = _floats(reduced_mu5_odd_k0_i3_j3, lam, L, 1, 3, 1, 5)
     return (
         -(
-            2*lam*(L**2 + L - 27) + 5*L**2 + 53*L - 312
+            L**2*(2*lam+5) + L*(2*lam+53) - 6*(9*lam+52)
             + 24*(L-4)*(L-3)*(lam-L)*(lam+L+4)*Zt_5_3(lam, L)/Yt_5_3(lam, L)
             - 24*(L-2)*(L-1)*(lam-L)*(lam+L+6)*Zt_5_1(lam, L)/Yt_5_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -452,7 +452,7 @@ def reduced_mu5_odd_k0_i5_j5(lam, L):
     lam, L = _floats(reduced_mu5_odd_k0_i5_j5, lam, L, 1, 5, 1, 5)
     return (
         -(
-            2*lam*(L**2 + L - 75) + 17*L**2 - 55*L - 492
+            2*lam*(L**2 + L - 75) + (L+4)*(17*L-123)
             - 24*(L-4)*(L-3)*(lam-L)*(lam+L+4)*Zt_5_3(lam, L)/Yt_5_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -564,11 +564,8 @@ def reduced_mu5_odd_k1_i1_j1_at1(lam):
     """<1,lambda+2||Q||1,lambda+1>, for L = lambda + 1 and lambda >= 5."""
     lam, _ = _floats(reduced_mu5_odd_k1_i1_j1_at1, lam, 0, None, 0, 0, 5)
     return (
-        -12*(lam**3 + 10*lam**2 + 43*lam + 74)*sqrt(
-            3*lam*(lam+6)
-            / (
-                (lam+1)*(lam+2)*(lam**2 + 13*lam + 34)
-                * (5*lam**4 + 66*lam**3 + 311*lam**2 + 642*lam + 512))))
+        -12*lam*(lam**3 + 10*lam**2 + 43*lam + 74)
+        * sqrt(3*(lam+6)/((lam+2)*Yt_5_1(lam, lam+1)*Y_5_1(lam, lam+2))))
 
 
 def reduced_mu5_odd_k1_i1_j3_at1(lam):
@@ -576,8 +573,10 @@ def reduced_mu5_odd_k1_i1_j3_at1(lam):
     lam, _ = _floats(reduced_mu5_odd_k1_i1_j3_at1, lam, 0, None, 0, 0, 5)
     return (
         -16*(lam+5)*sqrt(
-            3*lam*(lam+4)*(2*lam+7)*Y_5_3(lam, lam+2)
-            / ((lam+1)*(lam+2)*Yt_5_1(lam, lam+1)*Y_5_1(lam, lam+2))))
+            3*lam*(lam-2)*(lam-1)*(lam+4)*(2*lam+7)
+            / (
+                (lam+1)*(lam+2)*(lam**2 + 13*lam + 34)
+                * (5*lam**4 + 66*lam**3 + 311*lam**2 + 642*lam + 512))))
 
 
 def reduced_mu5_odd_k1_i3_j1_at1(lam):
@@ -691,8 +690,8 @@ def reduced_mu5_odd_k2_i1_j1_at1(lam):
     """<1,lambda+3||Q||1,lambda+1>, for L = lambda + 1 and lambda >= 5."""
     lam, _ = _floats(reduced_mu5_odd_k2_i1_j1_at1, lam, 0, None, 0, 0, 5)
     return (
-        2*(1 + 12*Zt_5_1(lam, lam+3)/Yt_5_1(lam, lam+3))
-        * sqrt(6*(lam+1)*(lam+4)*(2*lam+9)*Yt_5_1(lam, lam+3)/((2*lam+5)*Yt_5_1(lam, lam+1))))
+        2*(5*lam**4 + 58*lam**3 + 247*lam**2 + 458*lam + 384)
+        * sqrt(6*(lam+1)*(lam+4)*(2*lam+9)/((2*lam+5)*Yt_5_1(lam, lam+1)*Yt_5_1(lam, lam+3))))
 
 
 def reduced_mu5_odd_k2_i1_j3_at1(lam):
@@ -700,8 +699,10 @@ def reduced_mu5_odd_k2_i1_j3_at1(lam):
     lam, _ = _floats(reduced_mu5_odd_k2_i1_j3_at1, lam, 0, None, 0, 0, 5)
     return (
         8*(lam+4)*(lam+5)*sqrt(
-            6*(lam+6)*Yt_5_3(lam, lam+3)
-            / ((lam+2)*(2*lam+5)*Yt_5_1(lam, lam+1)*Yt_5_1(lam, lam+3))))
+            30*lam*(lam-1)*(lam+6)
+            / (
+                (lam+2)*(2*lam+5)*(5*lam**2 + 43*lam + 96)
+                * (5*lam**4 + 66*lam**3 + 311*lam**2 + 642*lam + 512))))
 
 
 def reduced_mu5_odd_k2_i3_j1_at1(lam):

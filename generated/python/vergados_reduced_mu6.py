@@ -45,9 +45,7 @@ def reduced_mu6_even_k0_i0_j0(lam, L):
     """<0,L||Q||0,L>, for lambda - L even and 0 <= L <= lambda, with lambda >= 6."""
     lam, L = _floats(reduced_mu6_even_k0_i0_j0, lam, L, 0, 0, 0, 6)
     return (
-        -(
-            2*lam*L + 2*lam - 9*L + 27
-            + 36*(L-1)*(lam-L+1)*(lam+L+7)*Z_6_0(lam, L)/Y_6_0(lam, L))
+        -(2*lam*(L+1) - 9*(L-3) + 36*(L-1)*(lam-L+1)*(lam+L+7)*Z_6_0(lam, L)/Y_6_0(lam, L))
         * sqrt(L*(2*L+1)/((L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -74,7 +72,7 @@ def reduced_mu6_even_k0_i2_j2(lam, L):
     lam, L = _floats(reduced_mu6_even_k0_i2_j2, lam, L, 0, 2, 0, 6)
     return (
         -(
-            2*lam*(L**2 + L - 12) + 3*L**2 + 111*L - 252
+            2*lam*(L-3)*(L+4) + 3*(L**2 + 37*L - 84)
             + 48*(L-3)*(L-2)*(lam-L+1)*(lam+L+5)*Z_6_2(lam, L)/Y_6_2(lam, L)
             - 36*L*(L-1)*(lam-L+1)*(lam+L+7)*Z_6_0(lam, L)/Y_6_0(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -105,7 +103,7 @@ def reduced_mu6_even_k0_i4_j4(lam, L):
     lam, L = _floats(reduced_mu6_even_k0_i4_j4, lam, L, 0, 4, 0, 6)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 15*L**2 + 51*L - 648
+            2*(lam+7)*(L**2 + L - 48) + L**2 + 37*L + 24
             + 36*(L-5)*(L-4)*(lam-L+1)*(lam+L+3)*Z_6_4(lam, L)/Y_6_4(lam, L)
             - 48*(L-3)*(L-2)*(lam-L+1)*(lam+L+5)*Z_6_2(lam, L)/Y_6_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -136,7 +134,7 @@ def reduced_mu6_even_k0_i6_j6(lam, L):
     lam, L = _floats(reduced_mu6_even_k0_i6_j6, lam, L, 0, 6, 0, 6)
     return (
         -(
-            2*lam*(L**2 + L - 108) + 27*L**2 - 153*L - 612
+            2*lam*(L**2 + L - 108) + 9*(3*L**2 - 17*L - 68)
             - 36*(L-5)*(L-4)*(lam-L+1)*(lam+L+3)*Z_6_4(lam, L)/Y_6_4(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -145,8 +143,11 @@ def reduced_mu6_even_k0_i0_j0_at2(lam):
     """<0,lambda+2||Q||0,lambda+2>, for L = lambda + 2 and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_even_k0_i0_j0_at2, lam, 0, None, 0, 0, 6)
     return (
-        -(2*lam**2 - 3*lam + 9 - 36*(lam+1)*(2*lam+9)*Z_6_0(lam, lam+2)/Y_6_0(lam, lam+2))
-        * sqrt((lam+2)*(2*lam+5)/((lam+3)*(2*lam+3)*(2*lam+7))))
+        -(
+            10*lam**6 + 203*lam**5 + 1382*lam**4 + 2101*lam**3 - 18564*lam**2 - 95724*lam
+            - 138240)
+        / (5*lam**4 + 114*lam**3 + 967*lam**2 + 3522*lam + 4608)
+        * sqrt((lam+3)*(2*lam+5)/((lam+2)*(2*lam+3)*(2*lam+7))))
 
 
 def reduced_mu6_even_k0_i0_j2_at2(lam):
@@ -172,9 +173,12 @@ def reduced_mu6_even_k0_i2_j2_at2(lam):
     lam, _ = _floats(reduced_mu6_even_k0_i2_j2_at2, lam, 0, None, 0, 0, 6)
     return (
         -(
-            2*lam**3 + 13*lam**2 + 111*lam - 18
-            - 48*lam*(lam-1)*(2*lam+7)*Z_6_2(lam, lam+2)/Y_6_2(lam, lam+2)
-            + 36*(lam+1)*(lam+2)*(2*lam+9)*Z_6_0(lam, lam+2)/Y_6_0(lam, lam+2))
+            50*lam**11 + 2765*lam**10 + 67015*lam**9 + 909968*lam**8 + 7290448*lam**7
+            + 31198145*lam**6 + 16675043*lam**5 - 592235814*lam**4 - 3512610540*lam**3
+            - 9919771704*lam**2 - 14643887616*lam - 9077391360)
+        / (
+            (5*lam**4 + 114*lam**3 + 967*lam**2 + 3522*lam + 4608)
+            * (5*lam**4 + 130*lam**3 + 1111*lam**2 + 3938*lam + 4992))
         * sqrt((2*lam+5)/((lam+2)*(lam+3)*(2*lam+3)*(2*lam+7))))
 
 
@@ -331,12 +335,10 @@ def reduced_mu6_even_k1_i2_j2_at2(lam):
     """<2,lambda+3||Q||2,lambda+2>, for L = lambda + 2 and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_even_k1_i2_j2_at2, lam, 0, None, 0, 0, 6)
     return (
-        2*(
-            1 - 6*lam*Zt_6_2(lam, lam+3)/Yt_6_2(lam, lam+3)
-            + 3*(lam+2)*Z_6_0(lam, lam+2)/Y_6_0(lam, lam+2))
+        2*lam*(lam-1)*(lam+1)*(lam+6)*(25*lam**4 + 490*lam**3 + 3731*lam**2 + 13418*lam + 18432)
         * sqrt(
-            6*(lam+1)*(lam+5)*(2*lam+9)*Y_6_0(lam, lam+2)*Yt_6_2(lam, lam+3)
-            / ((lam+2)*(lam+3)*(lam+4)*(lam+6)*Y_6_2(lam, lam+2))))
+            6*(lam+1)*(lam+2)*(lam+5)*(lam+6)*(2*lam+9)
+            / ((lam+3)*(lam+4)*Y_6_0(lam, lam+2)*Y_6_2(lam, lam+2)*Yt_6_2(lam, lam+3))))
 
 
 def reduced_mu6_even_k1_i2_j4_at2(lam):
@@ -353,8 +355,10 @@ def reduced_mu6_even_k1_i4_j2_at2(lam):
     lam, _ = _floats(reduced_mu6_even_k1_i4_j2_at2, lam, 0, None, 0, 0, 6)
     return (
         16*(lam+6)*sqrt(
-            15*lam*(lam-1)*(lam+1)*(lam+5)*(2*lam+7)*(2*lam+9)*Y_6_4(lam, lam+2)
-            / ((lam+2)*(lam+3)*Y_6_2(lam, lam+2)*Yt_6_2(lam, lam+3))))
+            15*(lam-3)*(lam-2)*(lam-1)*(lam+5)*(2*lam+7)*(2*lam+9)
+            / (
+                (lam+2)*(lam+3)*(5*lam**2 + 49*lam + 138)
+                * (5*lam**4 + 130*lam**3 + 1111*lam**2 + 3938*lam + 4992))))
 
 
 def reduced_mu6_even_k1_i4_j4_at2(lam):
@@ -482,8 +486,12 @@ def reduced_mu6_even_k2_i0_j0_at0(lam):
     """<0,lambda+2||Q||0,lambda>, for L = lambda and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_even_k2_i0_j0_at0, lam, 0, None, 0, 0, 6)
     return (
-        6*(1 + 6*Z_6_0(lam, lam+2)/Y_6_0(lam, lam+2))
-        * sqrt((lam+1)*(lam+2)*(2*lam+9)*Y_6_0(lam, lam+2)/((2*lam+3)*Y_6_0(lam, lam))))
+        6*(lam+3)*(5*lam**5 + 114*lam**4 + 983*lam**3 + 3858*lam**2 + 7328*lam + 6144)*sqrt(
+            (2*lam+9)
+            / (
+                (2*lam+3)*(5*lam**4 + 114*lam**3 + 967*lam**2 + 3522*lam + 4608)*(
+                    5*lam**6 + 141*lam**5 + 1649*lam**4 + 10707*lam**3 + 37010*lam**2
+                    + 61080*lam + 36864))))
 
 
 def reduced_mu6_even_k2_i0_j2_at0(lam):
@@ -508,9 +516,21 @@ def reduced_mu6_even_k2_i2_j2_at0(lam):
     """<2,lambda+2||Q||2,lambda>, for L = lambda and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_even_k2_i2_j2_at0, lam, 0, None, 0, 0, 6)
     return (
-        2*(1 + 8*Z_6_2(lam, lam+2)/Y_6_2(lam, lam+2) + 6*Z_6_0(lam, lam)/Y_6_0(lam, lam))*sqrt(
-            6*lam*(lam-1)*(lam+3)*(lam+4)*(2*lam+7)*Y_6_0(lam, lam)*Y_6_2(lam, lam+2)
-            / ((lam+1)*(lam+2)*(2*lam+3)*Y_6_2(lam, lam)*Y_6_0(lam, lam+2))))
+        2*(
+            25*lam**12 + 1330*lam**11 + 31005*lam**10 + 426966*lam**9 + 3939975*lam**8
+            + 26041590*lam**7 + 128587319*lam**6 + 489345578*lam**5 + 1455608748*lam**4
+            + 3300783576*lam**3 + 5257408608*lam**2 + 5050736640*lam + 2123366400)
+        * sqrt(
+            6*(lam+3)*(lam+4)*(2*lam+7)
+            / (
+                (lam+1)*(lam+2)*(2*lam+3)
+                * (5*lam**4 + 114*lam**3 + 967*lam**2 + 3522*lam + 4608)
+                * (5*lam**4 + 130*lam**3 + 1111*lam**2 + 3938*lam + 4992)*(
+                    5*lam**6 + 141*lam**5 + 1649*lam**4 + 10707*lam**3 + 37010*lam**2
+                    + 61080*lam + 36864)
+                * (
+                    5*lam**8 + 220*lam**7 + 4798*lam**6 + 51724*lam**5 + 303433*lam**4
+                    + 1028296*lam**3 + 2017364*lam**2 + 2123760*lam + 921600))))
 
 
 def reduced_mu6_even_k2_i2_j4_at0(lam):
@@ -536,9 +556,20 @@ def reduced_mu6_even_k2_i4_j4_at0(lam):
     """<4,lambda+2||Q||4,lambda>, for L = lambda and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_even_k2_i4_j4_at0, lam, 0, None, 0, 0, 6)
     return (
-        2*(1 + 6*Z_6_4(lam, lam+2)/Y_6_4(lam, lam+2) + 8*Z_6_2(lam, lam)/Y_6_2(lam, lam))*sqrt(
-            3*(lam-3)*(lam-2)*(lam+5)*(lam+6)*(2*lam+5)*Y_6_2(lam, lam)*Y_6_4(lam, lam+2)
-            / ((lam+1)*(lam+2)*(2*lam+3)*Y_6_4(lam, lam)*Y_6_2(lam, lam+2))))
+        2*(
+            5*lam**10 + 195*lam**9 + 3918*lam**8 + 38310*lam**7 + 240309*lam**6
+            + 1404267*lam**5 + 7560952*lam**4 + 28297260*lam**3 + 62947776*lam**2
+            + 74242368*lam + 35389440)
+        * sqrt(
+            3*(lam+5)*(lam+6)*(2*lam+5)
+            / (
+                (lam+1)*(lam+2)*(2*lam+3)
+                * (5*lam**4 + 130*lam**3 + 1111*lam**2 + 3938*lam + 4992)*(
+                    lam**6 + 57*lam**5 + 685*lam**4 + 3879*lam**3 + 11194*lam**2
+                    + 15864*lam + 8640)
+                * (
+                    5*lam**8 + 220*lam**7 + 4798*lam**6 + 51724*lam**5 + 303433*lam**4
+                    + 1028296*lam**3 + 2017364*lam**2 + 2123760*lam + 921600))))
 
 
 def reduced_mu6_even_k2_i6_j4_at0(lam):
@@ -554,8 +585,11 @@ def reduced_mu6_even_k2_i0_j0_at2(lam):
     """<0,lambda+4||Q||0,lambda+2>, for L = lambda + 2 and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_even_k2_i0_j0_at2, lam, 0, None, 0, 0, 6)
     return (
-        2*(1 + 18*Z_6_0(lam, lam+4)/Y_6_0(lam, lam+4))
-        * sqrt(6*(lam+3)*(lam+4)*(2*lam+11)*Y_6_0(lam, lam+4)/((2*lam+7)*Y_6_0(lam, lam+2))))
+        2*(5*lam**4 + 102*lam**3 + 763*lam**2 + 2586*lam + 3456)*sqrt(
+            6*(2*lam+11)
+            / (
+                (lam+8)*(2*lam+7)*(5*lam+27)
+                * (5*lam**4 + 114*lam**3 + 967*lam**2 + 3522*lam + 4608))))
 
 
 def reduced_mu6_even_k2_i0_j2_at2(lam):
@@ -579,10 +613,13 @@ def reduced_mu6_even_k2_i2_j2_at2(lam):
     """<2,lambda+4||Q||2,lambda+2>, for L = lambda + 2 and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_even_k2_i2_j2_at2, lam, 0, None, 0, 0, 6)
     return (
-        2*(1 + 24*Z_6_2(lam, lam+4)/Y_6_2(lam, lam+4) - 6*Z_6_0(lam, lam+2)/Y_6_0(lam, lam+2))
+        2*(5*lam**6 + 129*lam**5 + 1433*lam**4 + 9231*lam**3 + 38522*lam**2 + 98136*lam + 110592)
         * sqrt(
-            3*(lam+1)*(lam+2)*(lam+5)*(lam+6)*(2*lam+9)*Y_6_0(lam, lam+2)*Y_6_2(lam, lam+4)
-            / ((lam+3)*(lam+4)*(2*lam+7)*Y_6_2(lam, lam+2)*Y_6_0(lam, lam+4))))
+            15*(lam+5)*(lam+6)*(2*lam+9)
+            / (
+                (lam+3)*(lam+4)*(lam+8)*(2*lam+7)*(5*lam+27)
+                * (5*lam**4 + 114*lam**3 + 967*lam**2 + 3522*lam + 4608)
+                * (5*lam**4 + 130*lam**3 + 1111*lam**2 + 3938*lam + 4992))))
 
 
 def reduced_mu6_even_k2_i4_j2_at2(lam):
@@ -610,9 +647,8 @@ def reduced_mu6_odd_k0_i2_j2(lam, L):
     """<2,L||Q||2,L>, for lambda - L odd and 2 <= L <= lambda + 1, with lambda >= 6."""
     lam, L = _floats(reduced_mu6_odd_k0_i2_j2, lam, L, 1, 2, 1, 6)
     return (
-        -(L-3)*(
-            2*lam*L + 8*lam - 3*L + 60
-            + 24*(L-2)*(lam-L)*(lam+L+6)*Zt_6_2(lam, L)/Yt_6_2(lam, L))
+        -(L-3)
+        * (2*lam*(L+4) - 3*(L-20) + 24*(L-2)*(lam-L)*(lam+L+6)*Zt_6_2(lam, L)/Yt_6_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -641,7 +677,7 @@ def reduced_mu6_odd_k0_i4_j4(lam, L):
     lam, L = _floats(reduced_mu6_odd_k0_i4_j4, lam, L, 1, 4, 1, 6)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 9*L**2 + 57*L - 600
+            L**2*(2*lam+9) + L*(2*lam+57) - 24*(4*lam+25)
             + 24*(L-5)*(L-4)*(lam-L)*(lam+L+4)*Zt_6_4(lam, L)/Yt_6_4(lam, L)
             - 24*(L-3)*(L-2)*(lam-L)*(lam+L+6)*Zt_6_2(lam, L)/Yt_6_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -672,7 +708,7 @@ def reduced_mu6_odd_k0_i6_j6(lam, L):
     lam, L = _floats(reduced_mu6_odd_k0_i6_j6, lam, L, 1, 6, 1, 6)
     return (
         -(
-            2*lam*(L**2 + L - 108) + 21*L**2 - 99*L - 732
+            2*lam*(L**2 + L - 108) + 3*(L+4)*(7*L-61)
             - 24*(L-5)*(L-4)*(lam-L)*(lam+L+4)*Zt_6_4(lam, L)/Yt_6_4(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -799,9 +835,16 @@ def reduced_mu6_odd_k1_i2_j2_at1(lam):
     """<2,lambda+2||Q||2,lambda+1>, for L = lambda + 1 and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_odd_k1_i2_j2_at1, lam, 0, None, 0, 0, 6)
     return (
-        -4*(lam - 15 + 8*(lam-1)*(2*lam+7)*Z_6_2(lam, lam+2)/Y_6_2(lam, lam+2))*sqrt(
-            6*lam*(lam+4)*(lam+6)*Y_6_2(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*Yt_6_2(lam, lam+1)*Y_6_0(lam, lam+2))))
+        -4*(
+            5*lam**6 + 135*lam**5 + 2417*lam**4 + 25065*lam**3 + 138026*lam**2 + 377328*lam
+            + 403200)
+        * sqrt(
+            6*(lam-1)*(lam+4)*(lam+6)
+            / (
+                (lam+1)*(lam+2)*(lam+3)
+                * (5*lam**4 + 78*lam**3 + 431*lam**2 + 1158*lam + 1400)
+                * (5*lam**4 + 114*lam**3 + 967*lam**2 + 3522*lam + 4608)
+                * (5*lam**4 + 130*lam**3 + 1111*lam**2 + 3938*lam + 4992))))
 
 
 def reduced_mu6_odd_k1_i2_j4_at1(lam):
@@ -839,14 +882,18 @@ def reduced_mu6_odd_k1_i6_j4_at1(lam):
     lam, _ = _floats(reduced_mu6_odd_k1_i6_j4_at1, lam, 0, None, 0, 0, 6)
     return (
         6*sqrt(
-            2*(lam-4)*(lam-3)*(lam-2)*(lam+7)*(2*lam+5)*Y_6_2(lam, lam+2)
-            / ((lam+1)*(lam+2)*Yt_6_4(lam, lam+1)*Y_6_4(lam, lam+2))))
+            2*(lam-4)*(lam+7)*(2*lam+5)
+            * (5*lam**4 + 130*lam**3 + 1111*lam**2 + 3938*lam + 4992)
+            / ((lam+1)*(lam+2)*(3*lam**4 + 34*lam**3 + 233*lam**2 + 682*lam + 840))))
 
 
 def reduced_mu6_odd_k1_i2_j0_at3(lam):
     """<0,lambda+4||Q||2,lambda+3>, for L = lambda + 3 and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_odd_k1_i2_j0_at3, lam, 0, None, 0, 0, 6)
-    return 6*sqrt(2*(lam+2)*(lam+7)*(2*lam+11)*Yt_6_2(lam, lam+3)/Y_6_0(lam, lam+4))
+    return (
+        6*sqrt(
+            2*lam*(lam+7)*(2*lam+11)*(5*lam**2 + 49*lam + 138)
+            / ((lam+3)*(lam+4)*(lam+8)*(5*lam+27))))
 
 
 def reduced_mu6_odd_k1_i2_j2_at3(lam):
@@ -943,9 +990,9 @@ def reduced_mu6_odd_k2_i2_j2_at1(lam):
     """<2,lambda+3||Q||2,lambda+1>, for L = lambda + 1 and lambda >= 6."""
     lam, _ = _floats(reduced_mu6_odd_k2_i2_j2_at1, lam, 0, None, 0, 0, 6)
     return (
-        2*(1 + 12*Zt_6_2(lam, lam+3)/Yt_6_2(lam, lam+3))*sqrt(
-            6*lam*(lam+1)*(lam+4)*(lam+5)*(2*lam+9)*Yt_6_2(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_6_2(lam, lam+1))))
+        2*(5*lam**4 + 54*lam**3 + 223*lam**2 + 414*lam + 840)*sqrt(
+            6*lam*(lam+1)*(lam+4)*(lam+5)*(2*lam+9)
+            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_6_2(lam, lam+1)*Yt_6_2(lam, lam+3))))
 
 
 def reduced_mu6_odd_k2_i2_j4_at1(lam):

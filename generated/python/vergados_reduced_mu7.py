@@ -46,7 +46,7 @@ def reduced_mu7_even_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu7_even_k0_i1_j1, lam, L, 0, 1, 0, 7)
     return (
         -(
-            2*lam*(L**2 + L - 3) - 5*L**2 + 103*L - 84
+            L**2*(2*lam-5) + L*(2*lam+103) - 6*(lam+14)
             + 36*(L-2)*(L-1)*(lam-L+1)*(lam+L+7)*Z_7_1(lam, L)/Y_7_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -76,7 +76,7 @@ def reduced_mu7_even_k0_i3_j3(lam, L):
     lam, L = _floats(reduced_mu7_even_k0_i3_j3, lam, L, 0, 3, 0, 7)
     return (
         -(
-            2*lam*(L**2 + L - 27) + 7*L**2 + 139*L - 576
+            L**2*(2*lam+7) + L*(2*lam+139) - 18*(3*lam+32)
             + 48*(L-4)*(L-3)*(lam-L+1)*(lam+L+5)*Z_7_3(lam, L)/Y_7_3(lam, L)
             - 36*(L-2)*(L-1)*(lam-L+1)*(lam+L+7)*Z_7_1(lam, L)/Y_7_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -107,7 +107,7 @@ def reduced_mu7_even_k0_i5_j5(lam, L):
     lam, L = _floats(reduced_mu7_even_k0_i5_j5, lam, L, 0, 5, 0, 7)
     return (
         -(
-            2*lam*(L**2 + L - 75) + 19*L**2 + 31*L - 1020
+            L**2*(2*lam+19) + L*(2*lam+31) - 30*(5*lam+34)
             + 84*(L-6)*(L-5)*(lam-L+1)*(lam+L+3)*Z_7_5(lam, L)/Y_7_5(lam, L)
             - 48*(L-4)*(L-3)*(lam-L+1)*(lam+L+5)*Z_7_3(lam, L)/Y_7_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -138,7 +138,7 @@ def reduced_mu7_even_k0_i7_j7(lam, L):
     lam, L = _floats(reduced_mu7_even_k0_i7_j7, lam, L, 0, 7, 0, 7)
     return (
         -(
-            2*lam*(L**2 + L - 147) + 31*L**2 - 221*L - 840
+            L**2*(2*lam+31) + L*(2*lam-221) - 42*(7*lam+20)
             - 84*(L-6)*(L-5)*(lam-L+1)*(lam+L+3)*Z_7_5(lam, L)/Y_7_5(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -148,8 +148,9 @@ def reduced_mu7_even_k0_i1_j1_at2(lam):
     lam, _ = _floats(reduced_mu7_even_k0_i1_j1_at2, lam, 0, None, 0, 0, 7)
     return (
         -(
-            2*lam**3 + 5*lam**2 + 89*lam + 102
-            - 36*lam*(lam+1)*(2*lam+9)*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2))
+            10*lam**7 + 309*lam**6 + 3977*lam**5 + 26039*lam**4 + 62505*lam**3
+            - 197132*lam**2 - 1400652*lam - 2144592)
+        / (5*lam**4 + 142*lam**3 + 1519*lam**2 + 6662*lam + 10104)
         * sqrt((2*lam+5)/((lam+2)*(lam+3)*(2*lam+3)*(2*lam+7))))
 
 
@@ -178,9 +179,12 @@ def reduced_mu7_even_k0_i3_j3_at2(lam):
     lam, _ = _floats(reduced_mu7_even_k0_i3_j3_at2, lam, 0, None, 0, 0, 7)
     return (
         -(
-            2*lam**3 + 17*lam**2 + 125*lam - 270
-            - 48*(lam-2)*(lam-1)*(2*lam+7)*Z_7_3(lam, lam+2)/Y_7_3(lam, lam+2)
-            + 36*lam*(lam+1)*(2*lam+9)*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2))
+            30*lam**11 + 2087*lam**10 + 62651*lam**9 + 1028028*lam**8 + 9571460*lam**7
+            + 42489515*lam**6 - 63379329*lam**5 - 2020387414*lam**4 - 12397630684*lam**3
+            - 39371885496*lam**2 - 66438959616*lam - 47167118208)
+        / (
+            (3*lam**4 + 98*lam**3 + 1001*lam**2 + 4202*lam + 6216)
+            * (5*lam**4 + 142*lam**3 + 1519*lam**2 + 6662*lam + 10104))
         * sqrt((2*lam+5)/((lam+2)*(lam+3)*(2*lam+3)*(2*lam+7))))
 
 
@@ -350,8 +354,8 @@ def reduced_mu7_even_k1_i1_j1_at2(lam):
     """<1,lambda+3||Q||1,lambda+2>, for L = lambda + 2 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_even_k1_i1_j1_at2, lam, 0, None, 0, 0, 7)
     return (
-        2*(1 - 18*(lam+1)*Zt_7_1(lam, lam+3)/Yt_7_1(lam, lam+3))
-        * sqrt(3*(lam+8)*(2*lam+11)*Yt_7_1(lam, lam+3)/((lam+3)*Y_7_1(lam, lam+2))))
+        2*lam*(lam+1)*(35*lam**4 + 730*lam**3 + 5689*lam**2 + 20306*lam + 28536)
+        * sqrt(3*(lam+8)*(2*lam+11)/((lam+3)*Y_7_1(lam, lam+2)*Yt_7_1(lam, lam+3))))
 
 
 def reduced_mu7_even_k1_i1_j3_at2(lam):
@@ -377,11 +381,16 @@ def reduced_mu7_even_k1_i3_j3_at2(lam):
     lam, _ = _floats(reduced_mu7_even_k1_i3_j3_at2, lam, 0, None, 0, 0, 7)
     return (
         6*(lam+6)*(
-            1 - 24*(lam-1)*Zt_7_3(lam, lam+3)/Yt_7_3(lam, lam+3)
-            + 2*(lam+1)*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2))
+            175*lam**8 + 8120*lam**7 + 166662*lam**6 + 1978344*lam**5 + 14859279*lam**4
+            + 72092208*lam**3 + 219435932*lam**2 + 380914384*lam + 287293440)
         * sqrt(
-            3*lam*(2*lam+9)*Y_7_1(lam, lam+2)*Yt_7_3(lam, lam+3)
-            / ((lam+2)*(lam+3)*(lam+4)*Y_7_3(lam, lam+2)*Yt_7_1(lam, lam+3))))
+            3*(lam-2)*(2*lam+9)
+            / (
+                (lam+2)*(lam+3)*(lam+4)
+                * (3*lam**4 + 98*lam**3 + 1001*lam**2 + 4202*lam + 6216)
+                * (5*lam**4 + 142*lam**3 + 1519*lam**2 + 6662*lam + 10104)
+                * (35*lam**4 + 686*lam**3 + 5377*lam**2 + 19246*lam + 26112)
+                * (35*lam**4 + 750*lam**3 + 5953*lam**2 + 20910*lam + 27648))))
 
 
 def reduced_mu7_even_k1_i3_j5_at2(lam):
@@ -557,8 +566,14 @@ def reduced_mu7_even_k2_i1_j1_at0(lam):
     """<1,lambda+2||Q||1,lambda>, for L = lambda and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_even_k2_i1_j1_at0, lam, 0, None, 0, 0, 7)
     return (
-        6*(1 + 6*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2))
-        * sqrt(lam*(lam+3)*(2*lam+9)*Y_7_1(lam, lam+2)/((2*lam+3)*Y_7_1(lam, lam))))
+        6*(5*lam**6 + 147*lam**5 + 1679*lam**4 + 8769*lam**3 + 25844*lam**2 + 52212*lam + 58800)
+        * sqrt(
+            (lam+3)*(2*lam+9)
+            / (
+                (lam+1)*(2*lam+3)*(5*lam**4 + 142*lam**3 + 1519*lam**2 + 6662*lam + 10104)
+                * (
+                    5*lam**6 + 183*lam**5 + 2891*lam**4 + 28101*lam**3 + 128216*lam**2
+                    + 254028*lam + 176400))))
 
 
 def reduced_mu7_even_k2_i1_j3_at0(lam):
@@ -583,9 +598,21 @@ def reduced_mu7_even_k2_i3_j3_at0(lam):
     """<3,lambda+2||Q||3,lambda>, for L = lambda and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_even_k2_i3_j3_at0, lam, 0, None, 0, 0, 7)
     return (
-        2*(1 + 8*Z_7_3(lam, lam+2)/Y_7_3(lam, lam+2) + 6*Z_7_1(lam, lam)/Y_7_1(lam, lam))*sqrt(
-            6*(lam-2)*(lam-1)*(lam+4)*(lam+5)*(2*lam+7)*Y_7_1(lam, lam)*Y_7_3(lam, lam+2)
-            / ((lam+1)*(lam+2)*(2*lam+3)*Y_7_3(lam, lam)*Y_7_1(lam, lam+2))))
+        2*(
+            15*lam**12 + 994*lam**11 + 28779*lam**10 + 499982*lam**9 + 5902497*lam**8
+            + 49113366*lam**7 + 298652097*lam**6 + 1420751810*lam**5 + 5602345860*lam**4
+            + 17531835832*lam**3 + 37781693856*lam**2 + 46592277120*lam + 23894438400)
+        * sqrt(
+            6*(lam+4)*(lam+5)*(2*lam+7)
+            / (
+                (lam+1)*(lam+2)*(2*lam+3)
+                * (3*lam**4 + 98*lam**3 + 1001*lam**2 + 4202*lam + 6216)
+                * (5*lam**4 + 142*lam**3 + 1519*lam**2 + 6662*lam + 10104)*(
+                    5*lam**6 + 183*lam**5 + 2891*lam**4 + 28101*lam**3 + 128216*lam**2
+                    + 254028*lam + 176400)
+                * (
+                    3*lam**8 + 172*lam**7 + 5098*lam**6 + 69652*lam**5 + 503791*lam**4
+                    + 2109376*lam**3 + 5145988*lam**2 + 6701280*lam + 3528000))))
 
 
 def reduced_mu7_even_k2_i3_j5_at0(lam):
@@ -611,9 +638,20 @@ def reduced_mu7_even_k2_i5_j5_at0(lam):
     """<5,lambda+2||Q||5,lambda>, for L = lambda and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_even_k2_i5_j5_at0, lam, 0, None, 0, 0, 7)
     return (
-        2*(1 + 14*Z_7_5(lam, lam+2)/Y_7_5(lam, lam+2) + 8*Z_7_3(lam, lam)/Y_7_3(lam, lam))*sqrt(
-            3*(lam-4)*(lam-3)*(lam+6)*(lam+7)*(2*lam+5)*Y_7_3(lam, lam)*Y_7_5(lam, lam+2)
-            / ((lam+1)*(lam+2)*(2*lam+3)*Y_7_5(lam, lam)*Y_7_3(lam, lam+2))))
+        2*(
+            3*lam**10 + 151*lam**9 + 4096*lam**8 + 46742*lam**7 + 323311*lam**6
+            + 2350799*lam**5 + 16932214*lam**4 + 82593988*lam**3 + 235687896*lam**2
+            + 352621440*lam + 207446400)
+        * sqrt(
+            3*(lam+6)*(lam+7)*(2*lam+5)
+            / (
+                (lam+1)*(lam+2)*(2*lam+3)
+                * (3*lam**4 + 98*lam**3 + 1001*lam**2 + 4202*lam + 6216)*(
+                    lam**6 + 75*lam**5 + 1103*lam**4 + 7937*lam**3 + 28856*lam**2
+                    + 52188*lam + 35280)
+                * (
+                    3*lam**8 + 172*lam**7 + 5098*lam**6 + 69652*lam**5 + 503791*lam**4
+                    + 2109376*lam**3 + 5145988*lam**2 + 6701280*lam + 3528000))))
 
 
 def reduced_mu7_even_k2_i7_j5_at0(lam):
@@ -629,8 +667,8 @@ def reduced_mu7_even_k2_i1_j1_at2(lam):
     """<1,lambda+4||Q||1,lambda+2>, for L = lambda + 2 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_even_k2_i1_j1_at2, lam, 0, None, 0, 0, 7)
     return (
-        2*(1 + 18*Z_7_1(lam, lam+4)/Y_7_1(lam, lam+4))
-        * sqrt(6*(lam+2)*(lam+5)*(2*lam+11)*Y_7_1(lam, lam+4)/((2*lam+7)*Y_7_1(lam, lam+2))))
+        2*lam*(lam+1)*(5*lam**4 + 106*lam**3 + 787*lam**2 + 2966*lam + 5352)
+        * sqrt(6*(lam+2)*(lam+5)*(2*lam+11)/((2*lam+7)*Y_7_1(lam, lam+2)*Y_7_1(lam, lam+4))))
 
 
 def reduced_mu7_even_k2_i1_j3_at2(lam):
@@ -655,10 +693,14 @@ def reduced_mu7_even_k2_i3_j3_at2(lam):
     """<3,lambda+4||Q||3,lambda+2>, for L = lambda + 2 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_even_k2_i3_j3_at2, lam, 0, None, 0, 0, 7)
     return (
-        2*(1 + 24*Z_7_3(lam, lam+4)/Y_7_3(lam, lam+4) - 6*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2))
+        2*(
+            5*lam**6 + 147*lam**5 + 1843*lam**4 + 13273*lam**3 + 68448*lam**2 + 234476*lam
+            + 345360)
         * sqrt(
-            3*lam*(lam+1)*(lam+6)*(lam+7)*(2*lam+9)*Y_7_1(lam, lam+2)*Y_7_3(lam, lam+4)
-            / ((lam+3)*(lam+4)*(2*lam+7)*Y_7_3(lam, lam+2)*Y_7_1(lam, lam+4))))
+            3*lam*(lam+1)*(lam+6)*(lam+7)*(2*lam+9)*Y_7_3(lam, lam+4)
+            / (
+                (lam+3)*(lam+4)*(2*lam+7)*Y_7_1(lam, lam+2)*Y_7_3(lam, lam+2)
+                * Y_7_1(lam, lam+4))))
 
 
 def reduced_mu7_even_k2_i5_j3_at2(lam):
@@ -692,7 +734,7 @@ def reduced_mu7_odd_k0_i1_j1(lam, L):
     lam, L = _floats(reduced_mu7_odd_k0_i1_j1, lam, L, 1, 1, 1, 7)
     return (
         -(
-            2*lam*(L**2 + L - 3) - 11*L**2 + 25*L - 48
+            2*(lam+8)*(L**2 + L - 3) - 9*L*(3*L-1)
             + 36*(L-2)*(L-1)*(lam-L)*(lam+L+8)*Zt_7_1(lam, L)/Yt_7_1(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -753,7 +795,7 @@ def reduced_mu7_odd_k0_i5_j5(lam, L):
     lam, L = _floats(reduced_mu7_odd_k0_i5_j5, lam, L, 1, 5, 1, 7)
     return (
         -(
-            2*lam*(L**2 + L - 75) + 13*L**2 + 49*L - 984
+            2*(lam+6)*(L**2 + L - 75) + L**2 + 37*L - 84
             + 12*(L-6)*(L-5)*(lam-L)*(lam+L+4)*Zt_7_5(lam, L)/Yt_7_5(lam, L)
             - 144*(L-4)*(L-3)*(lam-L)*(lam+L+6)*Zt_7_3(lam, L)/Yt_7_3(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -794,8 +836,9 @@ def reduced_mu7_odd_k0_i1_j1_at3(lam):
     lam, _ = _floats(reduced_mu7_odd_k0_i1_j1_at3, lam, 0, None, 0, 0, 7)
     return (
         -(
-            2*lam**3 + 3*lam**2 - 23*lam - 72
-            - 108*(lam+1)*(lam+2)*(2*lam+11)*Zt_7_1(lam, lam+3)/Yt_7_1(lam, lam+3))
+            70*lam**7 + 1605*lam**6 + 12271*lam**5 + 12801*lam**4 - 339437*lam**3
+            - 2143446*lam**2 - 5506488*lam - 5640192)
+        / (35*lam**4 + 750*lam**3 + 5953*lam**2 + 20910*lam + 27648)
         * sqrt((2*lam+7)/((lam+3)*(lam+4)*(2*lam+5)*(2*lam+9))))
 
 
@@ -822,9 +865,12 @@ def reduced_mu7_odd_k0_i3_j3_at3(lam):
     lam, _ = _floats(reduced_mu7_odd_k0_i3_j3_at3, lam, 0, None, 0, 0, 7)
     return (
         -(
-            2*lam**3 + 15*lam**2 + 85*lam - 132
-            - 432*lam*(lam-1)*(2*lam+9)*Zt_7_3(lam, lam+3)/Yt_7_3(lam, lam+3)
-            + 108*(lam+1)*(lam+2)*(2*lam+11)*Zt_7_1(lam, lam+3)/Yt_7_1(lam, lam+3))
+            2450*lam**11 + 118895*lam**10 + 2506245*lam**9 + 29452866*lam**8
+            + 197248356*lam**7 + 533122623*lam**6 - 2808255887*lam**5 - 35862405392*lam**4
+            - 175664623212*lam**3 - 483099812064*lam**2 - 733542027264*lam - 481579499520)
+        / (
+            (35*lam**4 + 686*lam**3 + 5377*lam**2 + 19246*lam + 26112)
+            * (35*lam**4 + 750*lam**3 + 5953*lam**2 + 20910*lam + 27648))
         * sqrt((2*lam+7)/((lam+3)*(lam+4)*(2*lam+5)*(2*lam+9))))
 
 
@@ -996,8 +1042,8 @@ def reduced_mu7_odd_k1_i1_j1_at1(lam):
     """<1,lambda+2||Q||1,lambda+1>, for L = lambda + 1 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_odd_k1_i1_j1_at1, lam, 0, None, 0, 0, 7)
     return (
-        -6*(5*lam - 2 + 6*lam*(2*lam+9)*Z_7_1(lam, lam+2)/Y_7_1(lam, lam+2))
-        * sqrt(2*Y_7_1(lam, lam+2)/((lam+2)*(lam+8)*Yt_7_1(lam, lam+1))))
+        -6*lam*(25*lam**5 + 561*lam**4 + 4861*lam**3 + 22143*lam**2 + 56242*lam + 63624)
+        * sqrt(2*(lam+8)/((lam+2)*Yt_7_1(lam, lam+1)*Y_7_1(lam, lam+2))))
 
 
 def reduced_mu7_odd_k1_i1_j3_at1(lam):
@@ -1022,12 +1068,22 @@ def reduced_mu7_odd_k1_i3_j3_at1(lam):
     """<3,lambda+2||Q||3,lambda+1>, for L = lambda + 1 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_odd_k1_i3_j3_at1, lam, 0, None, 0, 0, 7)
     return (
-        4*(
-            lam + 28 - 8*(lam-2)*(2*lam+7)*Z_7_3(lam, lam+2)/Y_7_3(lam, lam+2)
-            + 6*lam*(2*lam+9)*Zt_7_1(lam, lam+1)/Yt_7_1(lam, lam+1))
+        12*(
+            35*lam**11 + 1920*lam**10 + 25783*lam**9 - 157308*lam**8 - 8106627*lam**7
+            - 104224008*lam**6 - 742932299*lam**5 - 3322562460*lam**4 - 9562179916*lam**3
+            - 17267572320*lam**2 - 17893420992*lam - 8174960640)
         * sqrt(
-            3*(lam-1)*(lam+5)*Yt_7_1(lam, lam+1)*Y_7_3(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*(lam+6)*Yt_7_3(lam, lam+1)*Y_7_1(lam, lam+2))))
+            3*(lam-2)*(lam+5)*(lam+6)
+            / (
+                (lam+1)*(lam+2)*(lam+3)
+                * (3*lam**4 + 98*lam**3 + 1001*lam**2 + 4202*lam + 6216)
+                * (5*lam**4 + 142*lam**3 + 1519*lam**2 + 6662*lam + 10104)*(
+                    35*lam**6 + 915*lam**5 + 9599*lam**4 + 51549*lam**3 + 150422*lam**2
+                    + 229848*lam + 147456)
+                * (
+                    35*lam**8 + 1092*lam**7 + 14514*lam**6 + 111828*lam**5
+                    + 559359*lam**4 + 1862328*lam**3 + 3964108*lam**2 + 4840848*lam
+                    + 2580480))))
 
 
 def reduced_mu7_odd_k1_i3_j5_at1(lam):
@@ -1054,11 +1110,20 @@ def reduced_mu7_odd_k1_i5_j5_at1(lam):
     lam, _ = _floats(reduced_mu7_odd_k1_i5_j5_at1, lam, 0, None, 0, 0, 7)
     return (
         2*(
-            7*lam + 38 - 14*(lam-4)*(2*lam+5)*Z_7_5(lam, lam+2)/Y_7_5(lam, lam+2)
-            + 24*(lam-2)*(2*lam+7)*Zt_7_3(lam, lam+1)/Yt_7_3(lam, lam+1))
+            245*lam**9 + 4655*lam**8 + 8290*lam**7 - 484450*lam**6 - 6035699*lam**5
+            - 36841993*lam**4 - 135342388*lam**3 - 302305668*lam**2 - 376754544*lam
+            - 201277440)
         * sqrt(
-            6*(lam-3)*(lam+7)*Yt_7_3(lam, lam+1)*Y_7_5(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*(lam+4)*Yt_7_5(lam, lam+1)*Y_7_3(lam, lam+2))))
+            6*(lam-4)*(lam+4)*(lam+7)
+            / (
+                (lam+1)*(lam+2)*(lam+3)
+                * (3*lam**4 + 98*lam**3 + 1001*lam**2 + 4202*lam + 6216)*(
+                    7*lam**6 + 119*lam**5 + 1267*lam**4 + 7097*lam**3 + 22750*lam**2
+                    + 38648*lam + 26880)
+                * (
+                    35*lam**8 + 1092*lam**7 + 14514*lam**6 + 111828*lam**5
+                    + 559359*lam**4 + 1862328*lam**3 + 3964108*lam**2 + 4840848*lam
+                    + 2580480))))
 
 
 def reduced_mu7_odd_k1_i7_j5_at1(lam):
@@ -1074,8 +1139,8 @@ def reduced_mu7_odd_k1_i1_j1_at3(lam):
     """<1,lambda+4||Q||1,lambda+3>, for L = lambda + 3 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_odd_k1_i1_j1_at3, lam, 0, None, 0, 0, 7)
     return (
-        -4*(lam+2)*(5 + 18*(2*lam+11)*Z_7_1(lam, lam+4)/Y_7_1(lam, lam+4))
-        * sqrt(3*Y_7_1(lam, lam+4)/((lam+4)*(lam+8)*Yt_7_1(lam, lam+3))))
+        -4*lam*(lam+1)*(lam+2)*(25*lam**3 + 438*lam**2 + 2735*lam + 6018)
+        * sqrt(3*(lam+8)/((lam+4)*Yt_7_1(lam, lam+3)*Y_7_1(lam, lam+4))))
 
 
 def reduced_mu7_odd_k1_i1_j3_at3(lam):
@@ -1100,12 +1165,12 @@ def reduced_mu7_odd_k1_i3_j3_at3(lam):
     """<3,lambda+4||Q||3,lambda+3>, for L = lambda + 3 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_odd_k1_i3_j3_at3, lam, 0, None, 0, 0, 7)
     return (
-        6*(35*lam**5 - 1205*lam**4 - 35309*lam**3 - 302227*lam**2 - 1089774*lam - 1446912)*sqrt(
-            2*(lam-2)*(lam+6)*(lam+7)
+        2*(lam+2)
+        * (35*lam**5 - 1205*lam**4 - 35309*lam**3 - 302227*lam**2 - 1089774*lam - 1446912)*sqrt(
+            6*(lam+1)*(lam+6)*(lam+7)*Y_7_3(lam, lam+4)
             / (
-                (lam+3)*(lam+4)*(lam+5)*(5*lam**2 + 81*lam + 298)
-                * (35*lam**4 + 686*lam**3 + 5377*lam**2 + 19246*lam + 26112)
-                * (35*lam**4 + 750*lam**3 + 5953*lam**2 + 20910*lam + 27648))))
+                (lam+3)*(lam+4)*(lam+5)*Yt_7_1(lam, lam+3)*Yt_7_3(lam, lam+3)
+                * Y_7_1(lam, lam+4))))
 
 
 def reduced_mu7_odd_k1_i5_j3_at3(lam):
@@ -1230,8 +1295,16 @@ def reduced_mu7_odd_k2_i1_j1_at1(lam):
     """<1,lambda+3||Q||1,lambda+1>, for L = lambda + 1 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_odd_k2_i1_j1_at1, lam, 0, None, 0, 0, 7)
     return (
-        6*(1 + 18*Zt_7_1(lam, lam+3)/Yt_7_1(lam, lam+3))
-        * sqrt((lam+1)*(lam+4)*(2*lam+11)*Yt_7_1(lam, lam+3)/((2*lam+5)*Yt_7_1(lam, lam+1))))
+        6*(
+            35*lam**6 + 855*lam**5 + 8363*lam**4 + 42033*lam**3 + 114794*lam**2 + 165696*lam
+            + 110592)
+        * sqrt(
+            (lam+4)*(2*lam+11)
+            / (
+                (lam+2)*(2*lam+5)
+                * (35*lam**4 + 750*lam**3 + 5953*lam**2 + 20910*lam + 27648)*(
+                    35*lam**6 + 915*lam**5 + 9599*lam**4 + 51549*lam**3 + 150422*lam**2
+                    + 229848*lam + 147456))))
 
 
 def reduced_mu7_odd_k2_i1_j3_at1(lam):
@@ -1257,11 +1330,22 @@ def reduced_mu7_odd_k2_i3_j3_at1(lam):
     lam, _ = _floats(reduced_mu7_odd_k2_i3_j3_at1, lam, 0, None, 0, 0, 7)
     return (
         2*(
-            1 + 72*Zt_7_3(lam, lam+3)/Yt_7_3(lam, lam+3)
-            - 6*Zt_7_1(lam, lam+1)/Yt_7_1(lam, lam+1))
+            1225*lam**12 + 54810*lam**11 + 1112405*lam**10 + 13544214*lam**9
+            + 110751207*lam**8 + 650468862*lam**7 + 2897879567*lam**6 + 10260300474*lam**5
+            + 29410562188*lam**4 + 65900189208*lam**3 + 105536301408*lam**2 + 104573140992*lam
+            + 47563407360)
         * sqrt(
-            6*lam*(lam-1)*(lam+5)*(lam+6)*(2*lam+9)*Yt_7_1(lam, lam+1)*Yt_7_3(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_7_3(lam, lam+1)*Yt_7_1(lam, lam+3))))
+            6*(lam+5)*(lam+6)*(2*lam+9)
+            / (
+                (lam+2)*(lam+3)*(2*lam+5)
+                * (35*lam**4 + 686*lam**3 + 5377*lam**2 + 19246*lam + 26112)
+                * (35*lam**4 + 750*lam**3 + 5953*lam**2 + 20910*lam + 27648)*(
+                    35*lam**6 + 915*lam**5 + 9599*lam**4 + 51549*lam**3 + 150422*lam**2
+                    + 229848*lam + 147456)
+                * (
+                    35*lam**8 + 1092*lam**7 + 14514*lam**6 + 111828*lam**5
+                    + 559359*lam**4 + 1862328*lam**3 + 3964108*lam**2 + 4840848*lam
+                    + 2580480))))
 
 
 def reduced_mu7_odd_k2_i3_j5_at1(lam):
@@ -1288,11 +1372,20 @@ def reduced_mu7_odd_k2_i5_j5_at1(lam):
     lam, _ = _floats(reduced_mu7_odd_k2_i5_j5_at1, lam, 0, None, 0, 0, 7)
     return (
         2*(
-            1 + 6*Zt_7_5(lam, lam+3)/Yt_7_5(lam, lam+3)
-            - 24*Zt_7_3(lam, lam+1)/Yt_7_3(lam, lam+1))
+            35*lam**10 + 917*lam**9 + 10146*lam**8 + 74250*lam**7 + 491763*lam**6
+            + 3046701*lam**5 + 15101512*lam**4 + 53197108*lam**3 + 121404480*lam**2
+            + 157913280*lam + 88473600)
         * sqrt(
-            3*(lam-3)*(lam-2)*(lam+7)*(lam+8)*(2*lam+7)*Yt_7_3(lam, lam+1)*Yt_7_5(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_7_5(lam, lam+1)*Yt_7_3(lam, lam+3))))
+            21*(lam+7)*(lam+8)*(2*lam+7)
+            / (
+                (lam+2)*(lam+3)*(2*lam+5)
+                * (35*lam**4 + 686*lam**3 + 5377*lam**2 + 19246*lam + 26112)*(
+                    7*lam**6 + 119*lam**5 + 1267*lam**4 + 7097*lam**3 + 22750*lam**2
+                    + 38648*lam + 26880)
+                * (
+                    35*lam**8 + 1092*lam**7 + 14514*lam**6 + 111828*lam**5
+                    + 559359*lam**4 + 1862328*lam**3 + 3964108*lam**2 + 4840848*lam
+                    + 2580480))))
 
 
 def reduced_mu7_odd_k2_i7_j5_at1(lam):
@@ -1308,8 +1401,11 @@ def reduced_mu7_odd_k2_i1_j1_at3(lam):
     """<1,lambda+5||Q||1,lambda+3>, for L = lambda + 3 and lambda >= 7."""
     lam, _ = _floats(reduced_mu7_odd_k2_i1_j1_at3, lam, 0, None, 0, 0, 7)
     return (
-        2*(1 + 30*Zt_7_1(lam, lam+5)/Yt_7_1(lam, lam+5))
-        * sqrt(6*(lam+3)*(lam+6)*(2*lam+13)*Yt_7_1(lam, lam+5)/((2*lam+9)*Yt_7_1(lam, lam+3))))
+        2*(7*lam**4 + 138*lam**3 + 1025*lam**2 + 3438*lam + 4608)*sqrt(
+            30*(lam+6)*(2*lam+13)
+            / (
+                (lam+4)*(2*lam+9)*(7*lam**2 + 89*lam + 288)
+                * (35*lam**4 + 750*lam**3 + 5953*lam**2 + 20910*lam + 27648))))
 
 
 def reduced_mu7_odd_k2_i1_j3_at3(lam):
@@ -1336,11 +1432,13 @@ def reduced_mu7_odd_k2_i3_j3_at3(lam):
     lam, _ = _floats(reduced_mu7_odd_k2_i3_j3_at3, lam, 0, None, 0, 0, 7)
     return (
         2*(
-            1 + 120*Zt_7_3(lam, lam+5)/Yt_7_3(lam, lam+5)
-            - 18*Zt_7_1(lam, lam+3)/Yt_7_1(lam, lam+3))
+            35*lam**6 + 855*lam**5 + 9023*lam**4 + 56505*lam**3 + 232646*lam**2 + 585672*lam
+            + 663552)
         * sqrt(
-            3*(lam+1)*(lam+2)*(lam+7)*(lam+8)*(2*lam+11)*Yt_7_1(lam, lam+3)*Yt_7_3(lam, lam+5)
-            / ((lam+4)*(lam+5)*(2*lam+9)*Yt_7_3(lam, lam+3)*Yt_7_1(lam, lam+5))))
+            3*(lam+1)*(lam+2)*(lam+7)*(lam+8)*(2*lam+11)*Yt_7_3(lam, lam+5)
+            / (
+                (lam+4)*(lam+5)*(2*lam+9)*Yt_7_1(lam, lam+3)*Yt_7_3(lam, lam+3)
+                * Yt_7_1(lam, lam+5))))
 
 
 def reduced_mu7_odd_k2_i5_j3_at3(lam):

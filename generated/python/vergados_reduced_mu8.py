@@ -46,7 +46,7 @@ def reduced_mu8_even_k0_i0_j0(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i0_j0, lam, L, 0, 0, 0, 8)
     return (
         -(
-            2*lam*L + 2*lam - 13*L + 35
+            L*(2*lam-13) + 2*lam + 35
             + 48*(L-1)*(lam-L+1)*(lam+L+9)*Z_8_0(lam, L)/Y_8_0(lam, L))
         * sqrt(L*(2*L+1)/((L+1)*(2*L-1)*(2*L+3))))
 
@@ -74,7 +74,7 @@ def reduced_mu8_even_k0_i2_j2(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i2_j2, lam, L, 0, 2, 0, 8)
     return (
         -(
-            2*lam*(L**2 + L - 12) - L**2 + 167*L - 348
+            2*lam*(L-3)*(L+4) - L**2 + 167*L - 348
             + 72*(L-3)*(L-2)*(lam-L+1)*(lam+L+7)*Z_8_2(lam, L)/Y_8_2(lam, L)
             - 48*L*(L-1)*(lam-L+1)*(lam+L+9)*Z_8_0(lam, L)/Y_8_0(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -105,7 +105,7 @@ def reduced_mu8_even_k0_i4_j4(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i4_j4, lam, L, 0, 4, 0, 8)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 11*L**2 + 155*L - 1032
+            L**2*(2*lam+11) + L*(2*lam+155) - 24*(4*lam+43)
             + 24*(L-5)*(L-4)*(lam-L+1)*(lam+L+5)*Z_8_4(lam, L)/Y_8_4(lam, L)
             - 72*(L-3)*(L-2)*(lam-L+1)*(lam+L+7)*Z_8_2(lam, L)/Y_8_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -136,7 +136,7 @@ def reduced_mu8_even_k0_i6_j6(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i6_j6, lam, L, 0, 6, 0, 8)
     return (
         -(
-            2*lam*(L**2 + L - 108) + 23*L**2 - L - 1476
+            L**2*(2*lam+23) + L*(2*lam-1) - 36*(6*lam+41)
             + 48*(L-7)*(L-6)*(lam-L+1)*(lam+L+3)*Z_8_6(lam, L)/Y_8_6(lam, L)
             - 24*(L-5)*(L-4)*(lam-L+1)*(lam+L+5)*Z_8_4(lam, L)/Y_8_4(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -165,7 +165,7 @@ def reduced_mu8_even_k0_i8_j8(lam, L):
     lam, L = _floats(reduced_mu8_even_k0_i8_j8, lam, L, 0, 8, 0, 8)
     return (
         -(
-            2*lam*(L**2 + L - 192) + 35*L**2 - 301*L - 1104
+            L**2*(2*lam+35) + L*(2*lam-301) - 48*(8*lam+23)
             - 48*(L-7)*(L-6)*(lam-L+1)*(lam+L+3)*Z_8_6(lam, L)/Y_8_6(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -174,8 +174,13 @@ def reduced_mu8_even_k0_i0_j0_at2(lam):
     """<0,lambda+2||Q||0,lambda+2>, for L = lambda + 2 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k0_i0_j0_at2, lam, 0, None, 0, 0, 8)
     return (
-        -(2*lam**2 - 7*lam + 9 - 48*(lam+1)*(2*lam+11)*Z_8_0(lam, lam+2)/Y_8_0(lam, lam+2))
-        * sqrt((lam+2)*(2*lam+5)/((lam+3)*(2*lam+3)*(2*lam+7))))
+        -(
+            70*lam**8 + 2475*lam**7 + 33621*lam**6 + 199077*lam**5 + 136209*lam**4
+            - 5165976*lam**3 - 32263540*lam**2 - 85625328*lam - 89653248)
+        / (
+            35*lam**6 + 1395*lam**5 + 22943*lam**4 + 199101*lam**3 + 952694*lam**2
+            + 2362776*lam + 2359296)
+        * sqrt((lam+3)*(2*lam+5)/((lam+2)*(2*lam+3)*(2*lam+7))))
 
 
 def reduced_mu8_even_k0_i0_j2_at2(lam):
@@ -263,18 +268,22 @@ def reduced_mu8_even_k0_i6_j6_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k0_i6_j6_at2, lam, 0, None, 0, 0, 8)
     return (
         -(
-            2*lam**3 + 33*lam**2 - 113*lam - 1386
-            - 48*(lam-5)*(lam-4)*(2*lam+5)*Z_8_6(lam, lam+2)/Y_8_6(lam, lam+2)
-            + 24*(lam-3)*(lam-2)*(2*lam+7)*Z_8_4(lam, lam+2)/Y_8_4(lam, lam+2))
-        * sqrt((2*lam+5)/((lam+2)*(lam+3)*(2*lam+3)*(2*lam+7))))
+            7*lam**8 + 434*lam**7 + 8204*lam**6 + 36158*lam**5 - 632407*lam**4
+            - 9443824*lam**3 - 52992044*lam**2 - 140097168*lam - 144967680)
+        * Z_8_6(lam, lam+2)
+        / (7*Y_8_4(lam, lam+2))
+        * sqrt((2*lam+5)*(2*lam+7)/((lam+2)*(lam+3)*(2*lam+3))))
 
 
 def reduced_mu8_even_k0_i0_j0_at4(lam):
     """<0,lambda+4||Q||0,lambda+4>, for L = lambda + 4 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k0_i0_j0_at4, lam, 0, None, 0, 0, 8)
     return (
-        -(2*lam**2 - 3*lam - 17 - 144*(lam+3)*(2*lam+13)*Z_8_0(lam, lam+4)/Y_8_0(lam, lam+4))
-        * sqrt((lam+4)*(2*lam+9)/((lam+5)*(2*lam+7)*(2*lam+11))))
+        -(
+            70*lam**6 + 1965*lam**5 + 17392*lam**4 + 5343*lam**3 - 800714*lam**2
+            - 4643064*lam - 8404992)
+        / (35*lam**4 + 1070*lam**3 + 12161*lam**2 + 60462*lam + 110592)
+        * sqrt((lam+5)*(2*lam+9)/((lam+4)*(2*lam+7)*(2*lam+11))))
 
 
 def reduced_mu8_even_k0_i0_j2_at4(lam):
@@ -300,9 +309,13 @@ def reduced_mu8_even_k0_i2_j2_at4(lam):
     lam, _ = _floats(reduced_mu8_even_k0_i2_j2_at4, lam, 0, None, 0, 0, 8)
     return (
         -(
-            2*lam**3 + 17*lam**2 + 175*lam + 304
-            - 216*(lam+1)*(lam+2)*(2*lam+11)*Z_8_2(lam, lam+4)/Y_8_2(lam, lam+4)
-            + 144*(lam+3)*(lam+4)*(2*lam+13)*Z_8_0(lam, lam+4)/Y_8_0(lam, lam+4))
+            2450*lam**11 + 175105*lam**10 + 5450655*lam**9 + 94755678*lam**8
+            + 959584920*lam**7 + 4794407409*lam**6 - 6494057957*lam**5 - 274489973488*lam**4
+            - 1961345559780*lam**3 - 7281100201824*lam**2 - 14504493339648*lam
+            - 12304483614720)
+        / (
+            (35*lam**4 + 1070*lam**3 + 12161*lam**2 + 60462*lam + 110592)
+            * (35*lam**4 + 1134*lam**3 + 13057*lam**2 + 64494*lam + 116352))
         * sqrt((2*lam+9)/((lam+4)*(lam+5)*(2*lam+7)*(2*lam+11))))
 
 
@@ -491,11 +504,20 @@ def reduced_mu8_even_k1_i2_j2_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k1_i2_j2_at2, lam, 0, None, 0, 0, 8)
     return (
         2*(
-            1 - 9*lam*Zt_8_2(lam, lam+3)/Yt_8_2(lam, lam+3)
-            + 4*(lam+2)*Z_8_0(lam, lam+2)/Y_8_0(lam, lam+2))
+            245*lam**9 + 13440*lam**8 + 326190*lam**7 + 4614660*lam**6 + 42153801*lam**5
+            + 259063452*lam**4 + 1074342580*lam**3 + 2899518720*lam**2 + 4606697664*lam
+            + 3262906368)
         * sqrt(
-            6*(lam+1)*(lam+5)*(2*lam+11)*Y_8_0(lam, lam+2)*Yt_8_2(lam, lam+3)
-            / ((lam+2)*(lam+3)*(lam+4)*(lam+8)*Y_8_2(lam, lam+2))))
+            6*(lam-1)*(lam+5)*(lam+8)*(2*lam+11)
+            / (
+                (lam+2)*(lam+3)*(lam+4)
+                * (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344)*(
+                    35*lam**6 + 1395*lam**5 + 22943*lam**4 + 199101*lam**3
+                    + 952694*lam**2 + 2362776*lam + 2359296)
+                * (
+                    35*lam**8 + 1988*lam**7 + 49202*lam**6 + 676436*lam**5
+                    + 5615999*lam**4 + 28861880*lam**3 + 89936076*lam**2 + 155835792*lam
+                    + 115236864))))
 
 
 def reduced_mu8_even_k1_i2_j4_at2(lam):
@@ -521,11 +543,21 @@ def reduced_mu8_even_k1_i4_j4_at2(lam):
     lam, _ = _floats(reduced_mu8_even_k1_i4_j4_at2, lam, 0, None, 0, 0, 8)
     return (
         4*(
-            1 - 6*(lam-2)*Zt_8_4(lam, lam+3)/Yt_8_4(lam, lam+3)
-            + 3*lam*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2))
+            245*lam**11 + 17297*lam**10 + 560168*lam**9 + 10957002*lam**8 + 143690553*lam**7
+            + 1324145049*lam**6 + 8726335618*lam**5 + 41009950540*lam**4 + 134361468904*lam**3
+            + 291738005376*lam**2 + 377307110016*lam + 219949793280)
         * sqrt(
-            3*(lam-1)*(lam+7)*(2*lam+9)*Y_8_2(lam, lam+2)*Yt_8_4(lam, lam+3)
-            / ((lam+2)*(lam+3)*(lam+4)*(lam+6)*Y_8_4(lam, lam+2)*Yt_8_2(lam, lam+3))))
+            3*(lam-3)*(lam+6)*(lam+7)*(2*lam+9)
+            / (
+                (lam+2)*(lam+3)*(lam+4)
+                * (7*lam**4 + 154*lam**3 + 1429*lam**2 + 6114*lam + 10152)
+                * (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344)*(
+                    7*lam**6 + 343*lam**5 + 5971*lam**4 + 51481*lam**3 + 237694*lam**2
+                    + 563128*lam + 537600)
+                * (
+                    35*lam**8 + 1988*lam**7 + 49202*lam**6 + 676436*lam**5
+                    + 5615999*lam**4 + 28861880*lam**3 + 89936076*lam**2 + 155835792*lam
+                    + 115236864))))
 
 
 def reduced_mu8_even_k1_i4_j6_at2(lam):
@@ -551,12 +583,12 @@ def reduced_mu8_even_k1_i6_j6_at2(lam):
     """<6,lambda+3||Q||6,lambda+2>, for L = lambda + 2 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k1_i6_j6_at2, lam, 0, None, 0, 0, 8)
     return (
-        2/(lam+4)*(
-            3 - 3*(lam-4)*Zt_8_6(lam, lam+3)/Yt_8_6(lam, lam+3)
-            + 2*(lam-2)*Z_8_4(lam, lam+2)/Y_8_4(lam, lam+2))
-        * sqrt(
-            6*(lam-3)*(lam+9)*(2*lam+7)*Y_8_4(lam, lam+2)*Yt_8_6(lam, lam+3)
-            / ((lam+2)*(lam+3)*Y_8_6(lam, lam+2)*Yt_8_4(lam, lam+3))))
+        2*(21*lam**5 + 910*lam**4 + 13727*lam**3 + 96902*lam**2 + 327736*lam + 429312)*sqrt(
+            6*(lam-5)*(lam+9)*(2*lam+7)
+            / (
+                (lam+2)*(lam+3)*(7*lam**4 + 154*lam**3 + 1429*lam**2 + 6114*lam + 10152)*(
+                    7*lam**6 + 343*lam**5 + 5971*lam**4 + 51481*lam**3 + 237694*lam**2
+                    + 563128*lam + 537600))))
 
 
 def reduced_mu8_even_k1_i0_j2_at4(lam):
@@ -569,12 +601,10 @@ def reduced_mu8_even_k1_i2_j2_at4(lam):
     """<2,lambda+5||Q||2,lambda+4>, for L = lambda + 4 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k1_i2_j2_at4, lam, 0, None, 0, 0, 8)
     return (
-        2*(
-            1 - 15*(lam+2)*Zt_8_2(lam, lam+5)/Yt_8_2(lam, lam+5)
-            + 12*(lam+4)*Z_8_0(lam, lam+4)/Y_8_0(lam, lam+4))
-        * sqrt(
-            6*(lam+3)*(lam+7)*(2*lam+13)*Y_8_0(lam, lam+4)*Yt_8_2(lam, lam+5)
-            / ((lam+4)*(lam+5)*(lam+6)*(lam+8)*Y_8_2(lam, lam+4))))
+        10*lam*(lam-1)*(lam+1)**2*(lam+2)**2*(lam+3)
+        * (49*lam**5 + 1764*lam**4 + 25631*lam**3 + 188424*lam**2 + 700740*lam + 1050624)*sqrt(
+            6*(lam+3)*(lam+4)*(lam+7)*(lam+8)*(2*lam+13)
+            / ((lam+5)*(lam+6)*Y_8_0(lam, lam+4)*Y_8_2(lam, lam+4)*Yt_8_2(lam, lam+5))))
 
 
 def reduced_mu8_even_k1_i2_j4_at4(lam):
@@ -853,8 +883,15 @@ def reduced_mu8_even_k2_i0_j0_at2(lam):
     """<0,lambda+4||Q||0,lambda+2>, for L = lambda + 2 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k2_i0_j0_at2, lam, 0, None, 0, 0, 8)
     return (
-        6*(1 + 24*Z_8_0(lam, lam+4)/Y_8_0(lam, lam+4))
-        * sqrt((lam+3)*(lam+4)*(2*lam+13)*Y_8_0(lam, lam+4)/((2*lam+7)*Y_8_0(lam, lam+2))))
+        6*(
+            35*lam**6 + 1315*lam**5 + 20191*lam**4 + 162317*lam**3 + 727158*lam**2
+            + 1743192*lam + 1769472)
+        * sqrt(
+            (2*lam+13)
+            / (
+                (2*lam+7)*(35*lam**4 + 1070*lam**3 + 12161*lam**2 + 60462*lam + 110592)*(
+                    35*lam**6 + 1395*lam**5 + 22943*lam**4 + 199101*lam**3
+                    + 952694*lam**2 + 2362776*lam + 2359296))))
 
 
 def reduced_mu8_even_k2_i0_j2_at2(lam):
@@ -879,10 +916,23 @@ def reduced_mu8_even_k2_i2_j2_at2(lam):
     """<2,lambda+4||Q||2,lambda+2>, for L = lambda + 2 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k2_i2_j2_at2, lam, 0, None, 0, 0, 8)
     return (
-        2*(1 + 36*Z_8_2(lam, lam+4)/Y_8_2(lam, lam+4) - 8*Z_8_0(lam, lam+2)/Y_8_0(lam, lam+2))
+        2*(
+            1225*lam**12 + 92190*lam**11 + 3134985*lam**10 + 64040022*lam**9
+            + 880672143*lam**8 + 8651840274*lam**7 + 62771631011*lam**6 + 341653528770*lam**5
+            + 1393260837660*lam**4 + 4161577091256*lam**3 + 8619240482784*lam**2
+            + 11034530684928*lam + 6539289034752)
         * sqrt(
-            6*(lam+1)*(lam+2)*(lam+5)*(lam+6)*(2*lam+11)*Y_8_0(lam, lam+2)*Y_8_2(lam, lam+4)
-            / ((lam+3)*(lam+4)*(2*lam+7)*Y_8_2(lam, lam+2)*Y_8_0(lam, lam+4))))
+            6*(lam+5)*(lam+6)*(2*lam+11)
+            / (
+                (lam+3)*(lam+4)*(2*lam+7)
+                * (35*lam**4 + 1070*lam**3 + 12161*lam**2 + 60462*lam + 110592)
+                * (35*lam**4 + 1134*lam**3 + 13057*lam**2 + 64494*lam + 116352)*(
+                    35*lam**6 + 1395*lam**5 + 22943*lam**4 + 199101*lam**3
+                    + 952694*lam**2 + 2362776*lam + 2359296)
+                * (
+                    35*lam**8 + 1988*lam**7 + 49202*lam**6 + 676436*lam**5
+                    + 5615999*lam**4 + 28861880*lam**3 + 89936076*lam**2 + 155835792*lam
+                    + 115236864))))
 
 
 def reduced_mu8_even_k2_i2_j4_at2(lam):
@@ -908,10 +958,21 @@ def reduced_mu8_even_k2_i4_j4_at2(lam):
     """<4,lambda+4||Q||4,lambda+2>, for L = lambda + 2 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k2_i4_j4_at2, lam, 0, None, 0, 0, 8)
     return (
-        2*(1 + 12*Z_8_4(lam, lam+4)/Y_8_4(lam, lam+4) - 12*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2))
+        2*(
+            35*lam**10 + 1953*lam**9 + 49062*lam**8 + 730818*lam**7 + 7419003*lam**6
+            + 56353113*lam**5 + 330974380*lam**4 + 1442664324*lam**3 + 4254655824*lam**2
+            + 7384334976*lam + 5613649920)
         * sqrt(
-            3*lam*(lam-1)*(lam+7)*(lam+8)*(2*lam+9)*Y_8_2(lam, lam+2)*Y_8_4(lam, lam+4)
-            / ((lam+3)*(lam+4)*(2*lam+7)*Y_8_4(lam, lam+2)*Y_8_2(lam, lam+4))))
+            21*(lam+7)*(lam+8)*(2*lam+9)
+            / (
+                (lam+3)*(lam+4)*(2*lam+7)
+                * (35*lam**4 + 1134*lam**3 + 13057*lam**2 + 64494*lam + 116352)*(
+                    7*lam**6 + 343*lam**5 + 5971*lam**4 + 51481*lam**3 + 237694*lam**2
+                    + 563128*lam + 537600)
+                * (
+                    35*lam**8 + 1988*lam**7 + 49202*lam**6 + 676436*lam**5
+                    + 5615999*lam**4 + 28861880*lam**3 + 89936076*lam**2 + 155835792*lam
+                    + 115236864))))
 
 
 def reduced_mu8_even_k2_i6_j4_at2(lam):
@@ -928,8 +989,11 @@ def reduced_mu8_even_k2_i0_j0_at4(lam):
     """<0,lambda+6||Q||0,lambda+4>, for L = lambda + 4 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k2_i0_j0_at4, lam, 0, None, 0, 0, 8)
     return (
-        2*(1 + 40*Z_8_0(lam, lam+6)/Y_8_0(lam, lam+6))
-        * sqrt(6*(lam+5)*(lam+6)*(2*lam+15)*Y_8_0(lam, lam+6)/((2*lam+11)*Y_8_0(lam, lam+4))))
+        2*(7*lam**4 + 198*lam**3 + 2093*lam**2 + 9990*lam + 18432)*sqrt(
+            30*(2*lam+15)
+            / (
+                (2*lam+11)*(7*lam**2 + 121*lam + 512)
+                * (35*lam**4 + 1070*lam**3 + 12161*lam**2 + 60462*lam + 110592))))
 
 
 def reduced_mu8_even_k2_i0_j2_at4(lam):
@@ -954,10 +1018,14 @@ def reduced_mu8_even_k2_i2_j2_at4(lam):
     """<2,lambda+6||Q||2,lambda+4>, for L = lambda + 4 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_even_k2_i2_j2_at4, lam, 0, None, 0, 0, 8)
     return (
-        2*(1 + 60*Z_8_2(lam, lam+6)/Y_8_2(lam, lam+6) - 24*Z_8_0(lam, lam+4)/Y_8_0(lam, lam+4))
+        2*(lam+1)*(lam+2)*(
+            35*lam**6 + 1315*lam**5 + 21211*lam**4 + 193061*lam**3 + 1070154*lam**2
+            + 3432816*lam + 4866048)
         * sqrt(
-            3*(lam+3)*(lam+4)*(lam+7)*(lam+8)*(2*lam+13)*Y_8_0(lam, lam+4)*Y_8_2(lam, lam+6)
-            / ((lam+5)*(lam+6)*(2*lam+11)*Y_8_2(lam, lam+4)*Y_8_0(lam, lam+6))))
+            3*(lam+3)*(lam+4)*(lam+7)*(lam+8)*(2*lam+13)*Y_8_2(lam, lam+6)
+            / (
+                (lam+5)*(lam+6)*(2*lam+11)*Y_8_0(lam, lam+4)*Y_8_2(lam, lam+4)
+                * Y_8_0(lam, lam+6))))
 
 
 def reduced_mu8_even_k2_i4_j2_at4(lam):
@@ -986,9 +1054,8 @@ def reduced_mu8_odd_k0_i2_j2(lam, L):
     """<2,L||Q||2,L>, for lambda - L odd and 2 <= L <= lambda + 1, with lambda >= 8."""
     lam, L = _floats(reduced_mu8_odd_k0_i2_j2, lam, L, 1, 2, 1, 8)
     return (
-        -(L-3)*(
-            2*lam*L + 8*lam - 7*L + 80
-            + 36*(L-2)*(lam-L)*(lam+L+8)*Zt_8_2(lam, L)/Yt_8_2(lam, L))
+        -(L-3)
+        * (L*(2*lam-7) + 8*(lam+10) + 36*(L-2)*(lam-L)*(lam+L+8)*Zt_8_2(lam, L)/Yt_8_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
 
@@ -1015,7 +1082,7 @@ def reduced_mu8_odd_k0_i4_j4(lam, L):
     lam, L = _floats(reduced_mu8_odd_k0_i4_j4, lam, L, 1, 4, 1, 8)
     return (
         -(
-            2*lam*(L**2 + L - 48) + 5*L**2 + 137*L - 900
+            L**2*(2*lam+5) + L*(2*lam+137) - 12*(8*lam+75)
             + 48*(L-5)*(L-4)*(lam-L)*(lam+L+6)*Zt_8_4(lam, L)/Yt_8_4(lam, L)
             - 36*(L-3)*(L-2)*(lam-L)*(lam+L+8)*Zt_8_2(lam, L)/Yt_8_2(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -1046,7 +1113,7 @@ def reduced_mu8_odd_k0_i6_j6(lam, L):
     lam, L = _floats(reduced_mu8_odd_k0_i6_j6, lam, L, 1, 6, 1, 8)
     return (
         -(
-            2*lam*(L**2 + L - 108) + 17*L**2 + 29*L - 1464
+            L**2*(2*lam+17) + L*(2*lam+29) - 24*(9*lam+61)
             + 12*(L-7)*(L-6)*(lam-L)*(lam+L+4)*Zt_8_6(lam, L)/Yt_8_6(lam, L)
             - 48*(L-5)*(L-4)*(lam-L)*(lam+L+6)*Zt_8_4(lam, L)/Yt_8_4(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
@@ -1075,7 +1142,7 @@ def reduced_mu8_odd_k0_i8_j8(lam, L):
     lam, L = _floats(reduced_mu8_odd_k0_i8_j8, lam, L, 1, 8, 1, 8)
     return (
         -(
-            2*lam*(L**2 + L - 192) + 29*L**2 - 223*L - 1356
+            2*lam*(L**2 + L - 192) + (L+4)*(29*L-339)
             - 12*(L-7)*(L-6)*(lam-L)*(lam+L+4)*Zt_8_6(lam, L)/Yt_8_6(lam, L))
         * sqrt((2*L+1)/(L*(L+1)*(2*L-1)*(2*L+3))))
 
@@ -1084,9 +1151,10 @@ def reduced_mu8_odd_k0_i2_j2_at3(lam):
     """<2,lambda+3||Q||2,lambda+3>, for L = lambda + 3 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_odd_k0_i2_j2_at3, lam, 0, None, 0, 0, 8)
     return (
-        -lam*(
-            2*lam**2 + 7*lam + 59
-            - 108*(lam+1)*(2*lam+11)*Zt_8_2(lam, lam+3)/Yt_8_2(lam, lam+3))
+        -(lam+7)*(
+            14*lam**6 + 291*lam**5 + 2000*lam**4 + 1737*lam**3 - 46906*lam**2 - 279984*lam
+            - 598752)
+        / (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344)
         * sqrt((2*lam+7)/((lam+3)*(lam+4)*(2*lam+5)*(2*lam+9))))
 
 
@@ -1113,9 +1181,12 @@ def reduced_mu8_odd_k0_i4_j4_at3(lam):
     lam, _ = _floats(reduced_mu8_odd_k0_i4_j4_at3, lam, 0, None, 0, 0, 8)
     return (
         -(
-            2*lam**3 + 19*lam**2 + 95*lam - 444
-            - 144*(lam-2)*(lam-1)*(2*lam+9)*Zt_8_4(lam, lam+3)/Yt_8_4(lam, lam+3)
-            + 108*lam*(lam+1)*(2*lam+11)*Zt_8_2(lam, lam+3)/Yt_8_2(lam, lam+3))
+            98*lam**11 + 5467*lam**10 + 132111*lam**9 + 1777626*lam**8 + 13437192*lam**7
+            + 35071323*lam**6 - 369187589*lam**5 - 4770637840*lam**4 - 26773041780*lam**3
+            - 86216581440*lam**2 - 155137557312*lam - 122154241536)
+        / (
+            (7*lam**4 + 154*lam**3 + 1429*lam**2 + 6114*lam + 10152)
+            * (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344))
         * sqrt((2*lam+7)/((lam+3)*(lam+4)*(2*lam+5)*(2*lam+9))))
 
 
@@ -1303,9 +1374,23 @@ def reduced_mu8_odd_k1_i2_j2_at1(lam):
     """<2,lambda+2||Q||2,lambda+1>, for L = lambda + 1 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_odd_k1_i2_j2_at1, lam, 0, None, 0, 0, 8)
     return (
-        -12*(3*lam - 19 + 12*(lam-1)*(2*lam+9)*Z_8_2(lam, lam+2)/Y_8_2(lam, lam+2))*sqrt(
-            lam*(lam+4)*(lam+8)*Y_8_2(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*Yt_8_2(lam, lam+1)*Y_8_0(lam, lam+2))))
+        -12*(
+            105*lam**10 + 5803*lam**9 + 143494*lam**8 + 2181094*lam**7 + 23207689*lam**6
+            + 181311523*lam**5 + 1034866696*lam**4 + 4155075276*lam**3 + 10994170176*lam**2
+            + 17066804544*lam + 11705057280)
+        * sqrt(
+            (lam-1)*(lam+4)*(lam+8)
+            / (
+                (lam+1)*(lam+2)*(lam+3)*(
+                    7*lam**6 + 213*lam**5 + 2593*lam**4 + 16143*lam**3 + 56656*lam**2
+                    + 113460*lam + 105840)
+                * (
+                    35*lam**6 + 1395*lam**5 + 22943*lam**4 + 199101*lam**3
+                    + 952694*lam**2 + 2362776*lam + 2359296)
+                * (
+                    35*lam**8 + 1988*lam**7 + 49202*lam**6 + 676436*lam**5
+                    + 5615999*lam**4 + 28861880*lam**3 + 89936076*lam**2
+                    + 155835792*lam + 115236864))))
 
 
 def reduced_mu8_odd_k1_i2_j4_at1(lam):
@@ -1332,11 +1417,27 @@ def reduced_mu8_odd_k1_i4_j4_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k1_i4_j4_at1, lam, 0, None, 0, 0, 8)
     return (
         8*(lam+6)*(
-            3*lam + 41 - 4*(lam-3)*(2*lam+7)*Z_8_4(lam, lam+2)/Y_8_4(lam, lam+2)
-            + 6*(lam-1)*(2*lam+9)*Zt_8_2(lam, lam+1)/Yt_8_2(lam, lam+1))
+            147*lam**14 + 11683*lam**13 + 351337*lam**12 + 4958051*lam**11 + 19075091*lam**10
+            - 502314099*lam**9 - 10411788597*lam**8 - 105173615695*lam**7
+            - 691221349906*lam**6 - 3174180246404*lam**5 - 10373931461960*lam**4
+            - 23874637315776*lam**3 - 37093324148352*lam**2 - 35193045888000*lam
+            - 15499446681600)
         * sqrt(
-            3*(lam-2)*Yt_8_2(lam, lam+1)*Y_8_4(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*Yt_8_4(lam, lam+1)*Y_8_2(lam, lam+2))))
+            3*(lam-3)
+            / (
+                (lam+1)*(lam+2)*(lam+3)*(
+                    7*lam**6 + 213*lam**5 + 2593*lam**4 + 16143*lam**3 + 56656*lam**2
+                    + 113460*lam + 105840)
+                * (
+                    7*lam**6 + 343*lam**5 + 5971*lam**4 + 51481*lam**3 + 237694*lam**2
+                    + 563128*lam + 537600)
+                * (
+                    7*lam**8 + 252*lam**7 + 3874*lam**6 + 35844*lam**5 + 224131*lam**4
+                    + 950400*lam**3 + 2580276*lam**2 + 4079712*lam + 2963520)
+                * (
+                    35*lam**8 + 1988*lam**7 + 49202*lam**6 + 676436*lam**5
+                    + 5615999*lam**4 + 28861880*lam**3 + 89936076*lam**2 + 155835792*lam
+                    + 115236864))))
 
 
 def reduced_mu8_odd_k1_i4_j6_at1(lam):
@@ -1364,11 +1465,21 @@ def reduced_mu8_odd_k1_i6_j6_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k1_i6_j6_at1, lam, 0, None, 0, 0, 8)
     return (
         4*(
-            9*lam + 47 - 8*(lam-5)*(2*lam+5)*Z_8_6(lam, lam+2)/Y_8_6(lam, lam+2)
-            + 8*(lam-3)*(2*lam+7)*Zt_8_4(lam, lam+1)/Yt_8_4(lam, lam+1))
+            63*lam**10 + 1673*lam**9 + 9794*lam**8 - 153142*lam**7 - 3344497*lam**6
+            - 31365487*lam**5 - 180701056*lam**4 - 673107300*lam**3 - 1581968208*lam**2
+            - 2152801728*lam - 1315802880)
         * sqrt(
-            3*(lam-4)*(lam+4)*(lam+8)*Yt_8_4(lam, lam+1)*Y_8_6(lam, lam+2)
-            / ((lam+1)*(lam+2)*(lam+3)*Yt_8_6(lam, lam+1)*Y_8_4(lam, lam+2))))
+            3*(lam-5)*(lam+4)*(lam+8)
+            / (
+                (lam+1)*(lam+2)*(lam+3)*(
+                    lam**6 + 19*lam**5 + 263*lam**4 + 1769*lam**3 + 7296*lam**2
+                    + 15852*lam + 15120)
+                * (
+                    7*lam**6 + 343*lam**5 + 5971*lam**4 + 51481*lam**3 + 237694*lam**2
+                    + 563128*lam + 537600)
+                * (
+                    7*lam**8 + 252*lam**7 + 3874*lam**6 + 35844*lam**5 + 224131*lam**4
+                    + 950400*lam**3 + 2580276*lam**2 + 4079712*lam + 2963520))))
 
 
 def reduced_mu8_odd_k1_i8_j6_at1(lam):
@@ -1390,9 +1501,16 @@ def reduced_mu8_odd_k1_i2_j2_at3(lam):
     """<2,lambda+4||Q||2,lambda+3>, for L = lambda + 3 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_odd_k1_i2_j2_at3, lam, 0, None, 0, 0, 8)
     return (
-        -12*(lam - 3 + 12*(lam+1)*(2*lam+11)*Z_8_2(lam, lam+4)/Y_8_2(lam, lam+4))*sqrt(
-            6*(lam+2)*(lam+6)*(lam+8)*Y_8_2(lam, lam+4)
-            / ((lam+3)*(lam+4)*(lam+5)*Yt_8_2(lam, lam+3)*Y_8_0(lam, lam+4))))
+        -12*(
+            35*lam**6 + 1603*lam**5 + 32197*lam**4 + 351881*lam**3 + 2166744*lam**2
+            + 7059828*lam + 9464832)
+        * sqrt(
+            6*(lam-1)*(lam+6)*(lam+8)
+            / (
+                (lam+3)*(lam+4)*(lam+5)
+                * (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344)
+                * (35*lam**4 + 1070*lam**3 + 12161*lam**2 + 60462*lam + 110592)
+                * (35*lam**4 + 1134*lam**3 + 13057*lam**2 + 64494*lam + 116352))))
 
 
 def reduced_mu8_odd_k1_i2_j4_at3(lam):
@@ -1417,12 +1535,14 @@ def reduced_mu8_odd_k1_i4_j4_at3(lam):
     """<4,lambda+4||Q||4,lambda+3>, for L = lambda + 3 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_odd_k1_i4_j4_at3, lam, 0, None, 0, 0, 8)
     return (
-        12*(
-            lam + 13 - 4*(lam-1)*(2*lam+9)*Z_8_4(lam, lam+4)/Y_8_4(lam, lam+4)
-            + 6*(lam+1)*(2*lam+11)*Zt_8_2(lam, lam+3)/Yt_8_2(lam, lam+3))
+        12*(lam+1)*(
+            7*lam**6 + 17*lam**5 - 3319*lam**4 - 55229*lam**3 - 380328*lam**2 - 1249836*lam
+            - 1629072)
         * sqrt(
-            6*lam*(lam+6)*(lam+8)*Yt_8_2(lam, lam+3)*Y_8_4(lam, lam+4)
-            / ((lam+3)*(lam+4)*(lam+5)*Yt_8_4(lam, lam+3)*Y_8_2(lam, lam+4))))
+            6*lam*(lam+6)*(lam+8)*Y_8_4(lam, lam+4)
+            / (
+                (lam+3)*(lam+4)*(lam+5)*Yt_8_2(lam, lam+3)*Yt_8_4(lam, lam+3)
+                * Y_8_2(lam, lam+4))))
 
 
 def reduced_mu8_odd_k1_i6_j4_at3(lam):
@@ -1430,8 +1550,9 @@ def reduced_mu8_odd_k1_i6_j4_at3(lam):
     lam, _ = _floats(reduced_mu8_odd_k1_i6_j4_at3, lam, 0, None, 0, 0, 8)
     return (
         4*sqrt(
-            21*lam*(lam-2)*(lam-1)*(lam+9)*(2*lam+9)*Yt_8_6(lam, lam+3)*Y_8_2(lam, lam+4)
-            / ((lam+3)*(lam+4)*Yt_8_4(lam, lam+3)*Y_8_4(lam, lam+4))))
+            3*(lam-4)*(lam+9)*(2*lam+9)
+            * (35*lam**4 + 1134*lam**3 + 13057*lam**2 + 64494*lam + 116352)
+            / ((lam+3)*(lam+4)*(7*lam**4 + 154*lam**3 + 1429*lam**2 + 6114*lam + 10152))))
 
 
 def reduced_mu8_odd_k1_i2_j0_at5(lam):
@@ -1566,9 +1687,14 @@ def reduced_mu8_odd_k2_i2_j2_at1(lam):
     """<2,lambda+3||Q||2,lambda+1>, for L = lambda + 1 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_odd_k2_i2_j2_at1, lam, 0, None, 0, 0, 8)
     return (
-        6*(1 + 18*Zt_8_2(lam, lam+3)/Yt_8_2(lam, lam+3))*sqrt(
-            lam*(lam+1)*(lam+4)*(lam+5)*(2*lam+11)*Yt_8_2(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_8_2(lam, lam+1))))
+        6*(7*lam**6 + 177*lam**5 + 1765*lam**4 + 9099*lam**3 + 26092*lam**2 + 46812*lam + 63504)
+        * sqrt(
+            (lam+4)*(lam+5)*(2*lam+11)
+            / (
+                (lam+2)*(lam+3)*(2*lam+5)
+                * (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344)*(
+                    7*lam**6 + 213*lam**5 + 2593*lam**4 + 16143*lam**3 + 56656*lam**2
+                    + 113460*lam + 105840))))
 
 
 def reduced_mu8_odd_k2_i2_j4_at1(lam):
@@ -1595,11 +1721,20 @@ def reduced_mu8_odd_k2_i4_j4_at1(lam):
     lam, _ = _floats(reduced_mu8_odd_k2_i4_j4_at1, lam, 0, None, 0, 0, 8)
     return (
         2*(
-            1 + 24*Zt_8_4(lam, lam+3)/Yt_8_4(lam, lam+3)
-            - 6*Zt_8_2(lam, lam+1)/Yt_8_2(lam, lam+1))
+            49*lam**12 + 2422*lam**11 + 54397*lam**10 + 733218*lam**9 + 6667983*lam**8
+            + 44467842*lam**7 + 236991527*lam**6 + 1081333790*lam**5 + 4200100988*lam**4
+            + 12807304776*lam**3 + 27629454816*lam**2 + 37204175232*lam + 23806379520)
         * sqrt(
-            6*(lam-2)*(lam-1)*(lam+6)*(lam+7)*(2*lam+9)*Yt_8_2(lam, lam+1)*Yt_8_4(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_8_4(lam, lam+1)*Yt_8_2(lam, lam+3))))
+            6*(lam+6)*(lam+7)*(2*lam+9)
+            / (
+                (lam+2)*(lam+3)*(2*lam+5)
+                * (7*lam**4 + 154*lam**3 + 1429*lam**2 + 6114*lam + 10152)
+                * (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344)*(
+                    7*lam**6 + 213*lam**5 + 2593*lam**4 + 16143*lam**3 + 56656*lam**2
+                    + 113460*lam + 105840)
+                * (
+                    7*lam**8 + 252*lam**7 + 3874*lam**6 + 35844*lam**5 + 224131*lam**4
+                    + 950400*lam**3 + 2580276*lam**2 + 4079712*lam + 2963520))))
 
 
 def reduced_mu8_odd_k2_i4_j6_at1(lam):
@@ -1625,10 +1760,20 @@ def reduced_mu8_odd_k2_i6_j6_at1(lam):
     """<6,lambda+3||Q||6,lambda+1>, for L = lambda + 1 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_odd_k2_i6_j6_at1, lam, 0, None, 0, 0, 8)
     return (
-        2*(1 + 6*Zt_8_6(lam, lam+3)/Yt_8_6(lam, lam+3) - 8*Zt_8_4(lam, lam+1)/Yt_8_4(lam, lam+1))
+        2*(
+            7*lam**10 + 203*lam**9 + 2432*lam**8 + 20702*lam**7 + 171395*lam**6
+            + 1319843*lam**5 + 8274238*lam**4 + 38006388*lam**3 + 113620728*lam**2
+            + 194488704*lam + 149869440)
         * sqrt(
-            3*(lam-4)*(lam-3)*(lam+8)*(lam+9)*(2*lam+7)*Yt_8_4(lam, lam+1)*Yt_8_6(lam, lam+3)
-            / ((lam+2)*(lam+3)*(2*lam+5)*Yt_8_6(lam, lam+1)*Yt_8_4(lam, lam+3))))
+            3*(lam+8)*(lam+9)*(2*lam+7)
+            / (
+                (lam+2)*(lam+3)*(2*lam+5)
+                * (7*lam**4 + 154*lam**3 + 1429*lam**2 + 6114*lam + 10152)*(
+                    lam**6 + 19*lam**5 + 263*lam**4 + 1769*lam**3 + 7296*lam**2
+                    + 15852*lam + 15120)
+                * (
+                    7*lam**8 + 252*lam**7 + 3874*lam**6 + 35844*lam**5 + 224131*lam**4
+                    + 950400*lam**3 + 2580276*lam**2 + 4079712*lam + 2963520))))
 
 
 def reduced_mu8_odd_k2_i8_j6_at1(lam):
@@ -1644,9 +1789,11 @@ def reduced_mu8_odd_k2_i2_j2_at3(lam):
     """<2,lambda+5||Q||2,lambda+3>, for L = lambda + 3 and lambda >= 8."""
     lam, _ = _floats(reduced_mu8_odd_k2_i2_j2_at3, lam, 0, None, 0, 0, 8)
     return (
-        2*(1 + 30*Zt_8_2(lam, lam+5)/Yt_8_2(lam, lam+5))*sqrt(
-            6*(lam+2)*(lam+3)*(lam+6)*(lam+7)*(2*lam+13)*Yt_8_2(lam, lam+5)
-            / ((lam+4)*(lam+5)*(2*lam+9)*Yt_8_2(lam, lam+3))))
+        2*(7*lam**4 + 134*lam**3 + 1001*lam**2 + 3634*lam + 6744)*sqrt(
+            6*(lam+6)*(lam+7)*(2*lam+13)
+            / (
+                (lam+4)*(lam+5)*(2*lam+9)*(7*lam**2 + 99*lam + 374)
+                * (7*lam**4 + 170*lam**3 + 1541*lam**2 + 6370*lam + 10344))))
 
 
 def reduced_mu8_odd_k2_i2_j4_at3(lam):
@@ -1673,11 +1820,13 @@ def reduced_mu8_odd_k2_i4_j4_at3(lam):
     lam, _ = _floats(reduced_mu8_odd_k2_i4_j4_at3, lam, 0, None, 0, 0, 8)
     return (
         2*(
-            1 + 40*Zt_8_4(lam, lam+5)/Yt_8_4(lam, lam+5)
-            - 18*Zt_8_2(lam, lam+3)/Yt_8_2(lam, lam+3))
+            7*lam**6 + 177*lam**5 + 1937*lam**4 + 13523*lam**3 + 68976*lam**2 + 228676*lam
+            + 350256)
         * sqrt(
-            3*lam*(lam+1)*(lam+8)*(lam+9)*(2*lam+11)*Yt_8_2(lam, lam+3)*Yt_8_4(lam, lam+5)
-            / ((lam+4)*(lam+5)*(2*lam+9)*Yt_8_4(lam, lam+3)*Yt_8_2(lam, lam+5))))
+            3*lam*(lam+1)*(lam+8)*(lam+9)*(2*lam+11)*Yt_8_4(lam, lam+5)
+            / (
+                (lam+4)*(lam+5)*(2*lam+9)*Yt_8_2(lam, lam+3)*Yt_8_4(lam, lam+3)
+                * Yt_8_2(lam, lam+5))))
 
 
 def reduced_mu8_odd_k2_i6_j4_at3(lam):
