@@ -20,7 +20,6 @@ Route: TypeAlias = tuple[Pair, ...]
 LARGE_LAMBDA = 1000
 """An even λ that stands for the symbol: no state or copy of a closed form is missing there."""
 VECTOR_STEPS = {(1, 0): ((1, 0), (-1, 1), (0, -1)), (0, 1): ((0, 1), (1, -1), (-1, 0))}
-RANKS: dict[Pair, tuple[int, ...]] = {(1, 0): (1,), (0, 1): (1,), (2, 0): (0, 2), (0, 2): (0, 2)}
 
 
 def plus(pair: Pair, step: Pair) -> Pair:

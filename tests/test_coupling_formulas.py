@@ -19,7 +19,7 @@ from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
 from symbolic_bm.derivation import keys, numbers
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.derivation.one_mu import fixed_mu
-from symbolic_bm.tensors import RANKS, Coupling, couplings_of, final_irrep
+from symbolic_bm.tensors import ROUTES, Coupling, couplings_of, final_irrep
 
 OPTIONS = {PUBLISHED: "", POSITIVE: "--phase positive", VERGADOS: "--basis vergados"}
 
@@ -50,7 +50,7 @@ def corners(domain, far):
 @pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS], ids=["bm", "vergados"])
 @pytest.mark.parametrize("mu", range(8) if FULL else (0, 2))
 def test_the_formulas_cover_every_coefficient(mu, basis):
-    forms = {f.key: f.equal_forms for tensor in RANKS for f in formulas(mu, basis, tensor)}
+    forms = {f.key: f.equal_forms for tensor in ROUTES for f in formulas(mu, basis, tensor)}
     for coupling in {key.coupling for key in forms}:
         for lam in range(mu + (7 if FULL else 5)):
             final = final_irrep(lam, mu, coupling)
@@ -68,7 +68,7 @@ def test_the_formulas_cover_every_coefficient(mu, basis):
 
 
 def test_one_term_or_three_and_only_the_two_irreps():
-    for tensor in RANKS:
+    for tensor in ROUTES:
         for formula in formulas(4 if FULL else 2, PUBLISHED, tensor):
             key, (*_, form) = formula.key, formula.forms
             assert len(form.terms) <= (3 if sum(tensor) == 2 else 0)

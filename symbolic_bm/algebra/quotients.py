@@ -91,7 +91,7 @@ def lowest_terms(value: Quotient) -> Quotient:
     else:
         content = fmpz_poly(above.entries()).content() if isinstance(above, fmpz_mat) else above
         common = below.gcd(content)
-    return value if common == 1 else Quotient(above / common, below / common)
+    return value if common.is_one() else Quotient(above / common, below / common)
 
 
 def _lcm(first: Poly, second: Poly) -> Poly:

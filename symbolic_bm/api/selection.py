@@ -69,6 +69,17 @@ def _product_in_words(lam: int | None, mu: int, tensor: Pair) -> str:
     return f"({'lambda' if lam is None else lam},{mu}) x {written(tensor)}"
 
 
+def checked_closed_tensor(mu: int, value: object) -> Pair:
+    """A tensor whose couplings with (λ, μ) have closed forms."""
+    tensor, limit = checked_pair("tensor", value), inputs.MAX_SIZE_CLOSED_COUPLINGS
+    if tensor not in ROUTES and (size := mu + sum(tensor)) > limit:
+        raise InputError(
+            f"closed forms need mu + lambda2 + mu2 at most {limit}, not {inputs.abridged(size)}:"
+            " use the exact numbers, from values --tensor or Irrep.coupling"
+        )
+    return tensor
+
+
 def _refusal_of_step(lam: int | None, mu: int, tensor: Pair, step: object) -> Exception:
     initial = LARGE_LAMBDA if lam is None else lam, mu
     steps = [written(minus(final, initial)) for final in product_of(initial, tensor)]
@@ -124,13 +135,7 @@ def checked_couplings(
     rho: object = None,
 ) -> Couplings:
     """The couplings that have every label given. Without λ, they are those of the closed forms."""
-    pair = checked_tensor(tensor)
-    if lam is None and pair not in ROUTES and mu + sum(pair) > inputs.MAX_SIZE_CLOSED_COUPLINGS:
-        raise InputError(
-            f"closed forms need mu + lambda2 + mu2 at most {inputs.MAX_SIZE_CLOSED_COUPLINGS}, and"
-            f" {_product_in_words(lam, mu, pair)} has {mu + sum(pair)}: use the exact numbers,"
-            " from values --tensor or Irrep.coupling"
-        )
+    pair = checked_closed_tensor(mu, tensor) if lam is None else checked_tensor(tensor)
     return Couplings(pair, _copies(lam, mu, pair, step, rho), _states(pair, rank, kappa))
 
 
@@ -138,7 +143,7 @@ def one_copy(
     lam: int | None, mu: int, tensor: object, step: object, rank: object, kappa: object, rho: object
 ) -> list[Coupling]:
     """The couplings of one copy and one rank, which is the highest unless it is given."""
-    pair = checked_tensor(tensor)
+    pair = checked_closed_tensor(mu, tensor) if lam is None else checked_tensor(tensor)
     if step is None:
         raise _refusal_of_step(lam, mu, pair, step)
     found = checked_couplings(lam, mu, pair, step, sum(pair) if rank is None else rank, kappa, rho)

@@ -22,9 +22,11 @@ _LANGUAGES = ("python", "c", "fortran")
 
 
 def _chosen_keys(mus: list[int], coupling: dict[str, Any], **wanted: Any) -> "dict[int, list[Key]]":
-    """Of several μ, those that have no such state are passed over."""
-    from symbolic_bm.api.selection import checked_couplings, checked_keys
+    """The formulas of each μ. Of several μ, those that have no such state are passed over."""
+    from symbolic_bm.api.selection import checked_closed_tensor, checked_couplings, checked_keys
 
+    if coupling:
+        checked_closed_tensor(mus[-1], coupling["tensor"])
     chosen = {}
     for mu in mus:
         try:

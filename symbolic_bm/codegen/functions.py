@@ -13,6 +13,8 @@ from symbolic_bm.notation import conventions, spelling, tables, text
 from symbolic_bm.notation.shortest_form import polynomials_of
 from symbolic_bm.notation.tree import Node, Root, Symbol, identifiers, times, walk
 
+_FORTRAN_NAME = 63
+
 
 class Function(NamedTuple):
     name: str
@@ -47,6 +49,11 @@ def function_name(formula: Formula) -> str:
     return "_".join(parts).replace("-", "m")
 
 
+def _in_fortran(name: str) -> str:
+    """A name that is too long for Fortran loses its underscores, and has w for "coupling"."""
+    return name.replace("coupling", "w").replace("_", "") if len(name) > _FORTRAN_NAME else name
+
+
 def _of_formula(formula: Formula, form: InDoubles) -> Function:
     momentum = [(spelling.MOMENTUM, form.momentum)] if form.momentum else []
     function = _function(function_name(formula), form.body, *momentum)
@@ -79,6 +86,7 @@ def render(language: str, formulas: Sequence[Formula]) -> str:
         prose=text.filled(prose, 94, unicode=False),
         module=stem if functions[1:] else f"{first.key.basis.name}_{functions[0].name}",
         functions=functions,
+        in_fortran=_in_fortran,
         has_root=any(isinstance(node, Root) for f in functions for node in walk(f.body)),
         polynomials=list(map(_of_polynomial, tables.in_order(named))),
         uncalled=[item.name.identifier for item in tables.in_order(named - called)],

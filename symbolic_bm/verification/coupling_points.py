@@ -12,7 +12,7 @@ from symbolic_bm.derivation import keys, numbers
 from symbolic_bm.derivation.couplings import exact
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.derivation.one_mu import fixed_mu
-from symbolic_bm.tensors import ROUTES, Coupling, Pair, couplings_of, final_irrep
+from symbolic_bm.tensors import ROUTES, VECTOR_STEPS, Coupling, Pair, couplings_of, final_irrep
 from symbolic_bm.verification.algebra_of_couplings import Multiplication, unitary_recoupling
 from symbolic_bm.verification.bosons import BasisStates, BosonIrrep
 from symbolic_bm.verification.coupled_bosons import BosonProduct
@@ -24,11 +24,12 @@ _HIGHEST_L_OF_FULL_MULTIPLETS = 24
 
 
 def _held_by(lam: int, mu: int) -> list[Coupling]:
+    """The simple couplings of this irrep."""
     return [c for tensor in ROUTES for c in couplings_of(tensor, (lam, mu))]
 
 
 def boson_couplings(lam: int, mu: int, bases: Sequence[Basis]) -> Comparisons:
-    """Every coefficient of this irrep."""
+    """Every simple coefficient of this irrep, against its definition in the six bosons."""
     expanded = cache(BosonIrrep)
     projected = cache(lambda *irrep: ElliottIrrep(expanded(*irrep), *irrep))
 
@@ -52,7 +53,7 @@ def boson_couplings(lam: int, mu: int, bases: Sequence[Basis]) -> Comparisons:
 
 
 def multiplications(mu: int, basis: Basis) -> Iterator[Multiplication]:
-    """For each tensor: far from the edges, at a band end, and across λ = μ."""
+    """Seeded products with each tensor: far from the edges, at a band end, and across λ = μ."""
     generator = random.Random(f"multiplications {mu} {basis.name}")
 
     def tried(states: list[Any]) -> list[Any]:
@@ -75,27 +76,31 @@ def recouplings(mu: int) -> Comparisons:
 
 
 def _with_formulas(mu: int, basis: Basis) -> Iterator[tuple[int, Element, Coupling]]:
-    """For each coupling a seeded element at low L, one far from the edges, one at a band end."""
+    """Seeded elements of each coupling: at low L, far from the edges, and at a band end."""
     generator = random.Random(f"couplings {mu} {basis.name}")
     lam = mu + generator.randrange(6, 1000)
     momenta = generator.randrange(min(mu, 6) + 2), mu + 3, lam + generator.randrange(mu + 1)
-    for L, coupling in product(momenta, _held_by(lam, mu)):
+    # The recursion on symbols is met by the two copies that (1,1) has without a step.
+    by_recursion = [c for c in couplings_of((1, 1), (lam, mu)) if c.step == (0, 0)]
+    for L, coupling in product(momenta, _held_by(lam, mu) + by_recursion):
         every = numbers.elements(lam, mu, L, coupling.ks, basis, coupling)
-        joined = [e for e in every if numbers.coupling(lam, mu, e, basis, coupling).signed_square]
+        joined = [
+            e for e in every if exact.coefficient((lam, mu), e, basis, coupling).signed_square
+        ]
         if joined:
             yield lam, generator.choice(joined), coupling
 
 
 def closed_couplings(mu: int, basis: Basis) -> Comparisons:
-    """Those of one μ, and for a vector those of every μ."""
+    """The formulas of one μ against the numbers, and for a vector those of every μ too."""
     for lam, element, coupling in _with_formulas(mu, basis):
         formula = fixed_mu.formula("coupling", keys.covering(lam, mu, *element, basis, coupling))
-        expected = numbers.coupling(lam, mu, element, basis, coupling)
+        expected = exact.coefficient((lam, mu), element, basis, coupling)
         agrees = all(form.value(lam, element.L) == expected for form in formula.equal_forms)
-        if coupling.rank == 1:
+        if coupling.tensor in VECTOR_STEPS:
             unsigned = basis if basis.reflected else POSITIVE
             K, final = basis.band(mu, element.i), basis.band(mu + coupling.step[1], element.j)
             general = GeneralFormulas(lam, mu, unsigned)
             found = general.reduced(element.L, K, final - K, element.k, coupling)
-            agrees &= found == numbers.coupling(lam, mu, element, unsigned, coupling)
+            agrees &= found == exact.coefficient((lam, mu), element, unsigned, coupling)
         yield agrees, (lam, mu, element, coupling, basis.name)
