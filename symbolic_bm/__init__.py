@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from symbolic_bm.locks import IMPORTING as _IMPORTING
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 if TYPE_CHECKING:
     from symbolic_bm.api.closed_forms import (

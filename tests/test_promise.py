@@ -1,4 +1,4 @@
-"""Programs and data of both releases keep working. .ci/releases compares with the releases."""
+"""Programs and data of every release keep working. .ci/releases compares with them."""
 
 import pickle
 from contextlib import nullcontext
