@@ -87,11 +87,11 @@ def lowest_terms(value: Quotient) -> Quotient:
     if isinstance(below, Poly):
         entries = above.entries() if isinstance(above, PolyMatrix) else [above]
         # A gcd of polynomials is monic, and would leave a common number to grow with each step.
-        common = reduce(Poly.gcd, entries, below) * below.leading_coefficient()
+        common: Any = reduce(Poly.gcd, entries, below) * below.leading_coefficient()
     else:
         content = fmpz_poly(above.entries()).content() if isinstance(above, fmpz_mat) else above
         common = below.gcd(content)
-    return value if common.is_one() else Quotient(above / common, below / common)
+    return value if common == 1 else Quotient(above / common, below / common)
 
 
 def _lcm(first: Poly, second: Poly) -> Poly:
