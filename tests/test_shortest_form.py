@@ -144,3 +144,10 @@ def test_every_name_of_a_release_is_still_written(cli, options, names):
     text = cli(f"formulas {options}")
     written = re.findall(r'\\label\{([^}]*)\}|"name": "(\w+)"|\ndef (\w+)', text)
     assert set(names.split()) <= {"".join(groups) for groups in written}
+
+
+def test_a_number_is_not_multiplied_into_the_bracket_of_an_expression():
+    f = bm.coupling(0, 0, 0, 0, "even", tensor=(2, 2), step=(0, 0), rank=0)
+    number, rest = f.expr.as_coeff_Mul()
+    assert abs(number) == sympy.Rational(1, 3)
+    assert rest.atoms(sympy.Rational) - rest.atoms(sympy.Integer) == {sympy.S.Half}

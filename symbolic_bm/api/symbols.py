@@ -81,9 +81,12 @@ def of_product(product: Product, spell: Spell = _of_factor) -> sympy.Expr:
 
 
 def of_radical(body: Radical, spell: Spell = _of_factor) -> sympy.Expr:
-    outside, *terms, radicand = (of_product(part, spell) for part in body.products())
+    # The number joins last, since SymPy would multiply it into a sum that is its only partner.
+    number = body.outside.constant
+    outside = of_product(Product(fmpq(1), body.outside.powers), spell)
+    *terms, radicand = (of_product(part, spell) for part in (*body.terms, body.radicand))
     bracket = sympy.Add(*terms) ** body.power if terms else 1
-    return sympy.Mul(outside, bracket, sympy.sqrt(radicand))
+    return sympy.Mul(rational(number), outside, bracket, sympy.sqrt(radicand))
 
 
 def _degree(node: sympy.Expr) -> Any:
