@@ -1,10 +1,11 @@
 """The factors of a product: polynomials that are written out, and uses of named ones."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpz, fmpz_poly
 
 from symbolic_bm.algebra.polynomials import LAM, L, Poly, by_powers, integer_terms, ring
 
@@ -67,11 +68,17 @@ class Name(NamedTuple):
         return "_".join([self.letter + "t" * self.tilde, *map(str, self.subscript)])
 
 
+def _shifted(rows: Iterable[list[Any]], by: int) -> list[fmpz_poly]:
+    """p(x + by) for each p(x), which is given as a row of coefficients."""
+    return [fmpz_poly(row)(fmpz_poly([by, 1])) for row in rows]
+
+
 @dataclass(frozen=True)
 class Named:
     """A polynomial in s = (λ + offset)² and L that is positive wherever a formula uses it.
 
-    Its name and offset identify it: two threads may each derive a copy.
+    Its coefficients are integers. Its name and offset identify it: two threads may each derive a
+    copy.
     """
 
     name: Name
@@ -83,6 +90,26 @@ class Named:
         """The higher of its degrees in λ and in L."""
         in_s, in_L = self.body.degrees()
         return int(max(2 * in_s, in_L))
+
+    def is_plainly_positive(self, lam: int, L: int) -> bool:
+        """Whether its coefficients prove it positive at (lam + a + b, L + b) for all a, b ≥ 0.
+
+        They do if, in powers of a and b, the constant is positive and no other is negative. Three
+        shifts in one variable give them, three times faster than the substitution in `at`.
+        """
+        terms = list(self.body.terms())
+        powers = range(max(2 * of_s + of_L for (of_s, of_L), _ in terms) + 1)
+        # The coefficients, by the powers of λ + offset and of L.
+        table = [[fmpz(0)] * len(powers) for _ in powers]
+        for (of_s, of_L), coefficient in terms:
+            table[2 * of_s][of_L] = coefficient.p
+        # First the shift in L, and then that in λ: in_t[m][n] is the coefficient of b^m t^n.
+        in_b = _shifted(table, L)
+        in_t = _shifted(([row[m] for row in in_b] for m in powers), lam + self.offset)
+        # The terms of one degree are a polynomial in t/b. With t = a + b, that is a/b + 1.
+        by_degree = ([in_t[degree - n][n] for n in range(degree + 1)] for degree in powers)
+        in_a = _shifted(by_degree, 1)
+        return in_a[0][0] > 0 and all(min(part.coeffs(), default=0) >= 0 for part in in_a)
 
     def at(self, lam: Poly, L: Poly) -> Poly:
         # Horner's rule in s is many times faster than python-flint's compose.

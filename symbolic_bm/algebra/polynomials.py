@@ -46,10 +46,8 @@ def integer_terms(poly: Poly) -> tuple[tuple[Exponents, int], ...]:
     coefficients = poly.coeffs()
     if any(coefficient.q != 1 for coefficient in coefficients):
         raise CheckError("expected integer coefficients")
-    return tuple(
-        (tuple(map(int, exponents)), int(coefficient.p))
-        for exponents, coefficient in zip(poly.monoms(), coefficients, strict=True)
-    )
+    exponents = [tuple(map(int, monomial)) for monomial in poly.monoms()]
+    return tuple(zip(exponents, [int(coefficient.p) for coefficient in coefficients], strict=True))
 
 
 def coefficient_sign(poly: Poly) -> int:

@@ -7,8 +7,8 @@ the squared norm N_p = G_p/G_{p+1}, and R_p is the coefficient of y_p in u_{p−
     R_p = constant · projection_factors(p) · Z_p/Y_p,
 
 so Y_p is G_p without its linear factors. With m values of α, Y_p has degree 2p(m − p), Z_p two
-less, and both are even in λ + μ + 2 − p. The degree of Z_p and the evenness are not proved.
-They fix a grid from which both can be interpolated:
+less, and both are even in λ + μ + 2 − p. The second linear factor of R_p and the evenness are not
+proved. The degrees and the evenness fix a grid from which both can be interpolated:
 
 1. `_step_5_along_L` runs Gram–Schmidt on the overlaps at each point, and solves for Y_p and Z_p.
 2. `_interpolated` turns those values into polynomials.
@@ -31,12 +31,10 @@ from symbolic_bm.algebra.polynomials import (
     L,
     Poly,
     along_second,
-    coefficient_sign,
     content,
     substitute,
 )
 from symbolic_bm.algebra.products import ONE, Product, as_product, ratio
-from symbolic_bm.derivation.domains import Domain
 from symbolic_bm.derivation.paper import coefficients, exact_basis
 from symbolic_bm.derivation.paper.gram_schmidt import Diagonals, Orthogonal, orthogonalise
 from symbolic_bm.derivation.paper.multiplets import Multiplet, symbolic_multiplet
@@ -208,9 +206,8 @@ def minors(mu: int, parity: Parity) -> Minors:
             return Product(constant)
         named = Named(name(letter, mu, parity, p), _offset(mu, p), body / constant)
         # Used where u_p exists, and at the end of the band below it, where n2 = −1.
-        domain = Domain(parity, max(mu - 2 * p, 0), mu - 2 * p + 2 - multiplet.beta)
-        form = named.at(*domain.coordinates())
-        if coefficient_sign(form) != 1 or form(0, 0) == 0:
+        lowest_L, reach = max(mu - 2 * p, 0), mu - 2 * p + 2 - multiplet.beta
+        if not named.is_plainly_positive(lowest_L - reach, lowest_L):
             raise BrokenPatternError(f"{named.name.identifier} is not plainly positive")
         return as_product(Call(named)) * constant
 
