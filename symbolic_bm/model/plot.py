@@ -4,7 +4,6 @@ import io
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
-from statistics import fmean
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from symbolic_bm import inputs, locks
@@ -45,6 +44,8 @@ def require_drawable(count: int) -> None:
 
 def _spread(heights: Sequence[float], gap: float) -> list[float]:
     """The nearest heights that are `gap` apart: crowded labels move as a group about their mean."""
+    from statistics import fmean  # every command loads this file, and `statistics` is slow to load
+
     groups: list[list[float]] = []
     for index, height in enumerate(heights):
         groups.append([height - index * gap])

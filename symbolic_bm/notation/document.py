@@ -4,16 +4,17 @@ Prose is Unicode with mathematics between dollar signs, and TeX's ^{â€¦} and _{â
 """
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from symbolic_bm.notation.tree import Node
+if TYPE_CHECKING:  # a table of numbers needs the conventions in words, and no formula
+    from symbolic_bm.notation.tree import Node
 
 
 @dataclass(frozen=True)
 class Equation:
     heads: tuple[str, ...]
     """The left-hand sides, all equal."""
-    body: Node
+    body: "Node"
     label: str
     condition: str = ""
 
