@@ -86,7 +86,7 @@ def be2_mu3_even_km1_i0_j0(lam, L):
     """B(E2;0,L->0,L-1), for lambda - L even and 4 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_km1_i0_j0, lam, L, 0, 4, 0, 4)
     return (
-        108*(lam+4)*(L-3)*(L+3)*(lam-L+4)*(4*lam**2 + 2*lam*(L+14) - L**2 + 7*L + 50)**2
+        108*(lam+4)*(L-3)*(L+3)*(lam-L+4)*(2*lam*(2*lam+L+14) - L**2 + 7*L + 50)**2
         / (L*(L-1)*(L+1)*(2*L+1)*Yt_3(lam, L-1)*Y_3(lam, L)))
 
 
@@ -110,7 +110,7 @@ def be2_mu3_even_km1_i1_j1(lam, L):
     """B(E2;1,L->1,L-1), for lambda - L even and 2 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_km1_i1_j1, lam, L, 0, 2, 0, 2)
     return (
-        12*(lam+2)*(lam-L+2)*(4*lam**2 - 2*lam*(L-18) - 3*(L**2 + 3*L - 30))**2
+        12*(lam+2)*(lam-L+2)*(2*lam*(2*lam-L+18) - 3*(L**2 + 3*L - 30))**2
         / (L*(2*L+1)*Yt_3(lam, L-1)*Y_3(lam, L)))
 
 
@@ -170,7 +170,7 @@ def be2_mu3_even_k1_i0_j0(lam, L):
     """B(E2;0,L->0,L+1), for lambda - L even and 3 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_k1_i0_j0, lam, L, 0, 3, 0, 3)
     return (
-        108*(lam+4)*(L-2)*(L+4)*(lam+L+5)*(2*(lam+3)*(2*lam+7) - L*(2*lam+9) - L**2)**2
+        108*(lam+4)*(L-2)*(L+4)*(lam+L+5)*(2*(lam+3)*(2*lam+7) - L*(2*lam+L+9))**2
         / (L*(L+1)*(L+2)*(2*L+1)*Y_3(lam, L)*Yt_3(lam, L+1)))
 
 
@@ -194,7 +194,7 @@ def be2_mu3_even_k1_i1_j1(lam, L):
     """B(E2;1,L->1,L+1), for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(be2_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 1)
     return (
-        12*(lam+2)*(lam+L+3)*(4*lam**2 + 2*lam*(L+19) - 3*(L**2 - L - 32))**2
+        12*(lam+2)*(lam+L+3)*(2*lam*(2*lam+L+19) - 3*(L**2 - L - 32))**2
         / ((L+1)*(2*L+1)*Y_3(lam, L)*Yt_3(lam, L+1)))
 
 
@@ -298,7 +298,7 @@ def be2_mu3_odd_km1_i0_j0(lam, L):
     """B(E2;0,L->0,L-1), for lambda - L odd and 4 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu3_odd_km1_i0_j0, lam, L, 1, 4, 1, 3)
     return (
-        108*(lam+4)*(L-3)*(L+3)*(lam+L+4)*(4*lam**2 - 2*lam*(L-14) - L**2 - 7*L + 50)**2
+        108*(lam+4)*(L-3)*(L+3)*(lam+L+4)*(2*lam*(2*lam-L+14) - L**2 - 7*L + 50)**2
         / (L*(L-1)*(L+1)*(2*L+1)*Y_3(lam, L-1)*Yt_3(lam, L)))
 
 
@@ -322,7 +322,7 @@ def be2_mu3_odd_km1_i1_j1(lam, L):
     """B(E2;1,L->1,L-1), for lambda - L odd and 2 <= L <= lambda + 1."""
     lam, L = _floats(be2_mu3_odd_km1_i1_j1, lam, L, 1, 2, 1, 1)
     return (
-        12*(lam+2)*(lam+L+2)*(4*lam**2 + 2*lam*(L+18) - 3*(L**2 - 3*L - 30))**2
+        12*(lam+2)*(lam+L+2)*(2*lam*(2*lam+L+18) - 3*(L**2 - 3*L - 30))**2
         / (L*(2*L+1)*Y_3(lam, L-1)*Yt_3(lam, L)))
 
 
@@ -375,7 +375,7 @@ def be2_mu3_odd_k1_i0_j0(lam, L):
     """B(E2;0,L->0,L+1), for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu3_odd_k1_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        108*(lam+4)*(L-2)*(L+4)*(lam-L+3)*(2*(lam+4)*(2*lam+7) + L*(2*lam+5) - L**2)**2
+        108*(lam+4)*(L-2)*(L+4)*(lam-L+3)*(2*(lam+4)*(2*lam+7) + L*(2*lam-L+5))**2
         / (L*(L+1)*(L+2)*(2*L+1)*Yt_3(lam, L)*Y_3(lam, L+1)))
 
 
@@ -399,7 +399,7 @@ def be2_mu3_odd_k1_i1_j1(lam, L):
     """B(E2;1,L->1,L+1), for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(be2_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        12*(lam+2)*(lam-L+1)*(4*lam**2 - 2*lam*(L-17) - 3*(L**2 + 5*L - 26))**2
+        12*(lam+2)*(lam-L+1)*(2*lam*(2*lam-L+17) - 3*(L**2 + 5*L - 26))**2
         / ((L+1)*(2*L+1)*Yt_3(lam, L)*Y_3(lam, L+1)))
 
 

@@ -83,7 +83,7 @@ def q_mu3_even_k1_i0_j0(lam, L):
     """q^(lambda,3)_{0,0,1}, for lambda - L even and 3 <= L <= lambda."""
     lam, L = _floats(q_mu3_even_k1_i0_j0, lam, L, 0, 3, 0, 3)
     return (
-        -18*(2*(lam+3)*(2*lam+7) - L*(2*lam+9) - L**2)/((L+1)*(L+2))
+        -18*(2*(lam+3)*(2*lam+7) - L*(2*lam+L+9))/((L+1)*(L+2))
         * sqrt((lam+4)*(L-2)*(L+4)*(lam+L+5)/((2*L+3)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
@@ -109,7 +109,7 @@ def q_mu3_even_k1_i1_j1(lam, L):
     """q^(lambda,3)_{1,1,1}, for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(q_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 1)
     return (
-        -6*(4*lam**2 + 2*lam*(L+19) - 3*(L**2 - L - 32))/(L+1)
+        -6*(2*lam*(2*lam+L+19) - 3*(L**2 - L - 32))/(L+1)
         * sqrt(L*(lam+2)*(lam+L+3)/((L+2)*(2*L+3)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
@@ -210,7 +210,7 @@ def q_mu3_odd_k1_i0_j0(lam, L):
     """q^(lambda,3)_{0,0,1}, for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(q_mu3_odd_k1_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        -18*(2*(lam+4)*(2*lam+7) + L*(2*lam+5) - L**2)/((L+1)*(L+2))
+        -18*(2*(lam+4)*(2*lam+7) + L*(2*lam-L+5))/((L+1)*(L+2))
         * sqrt((lam+4)*(L-2)*(L+4)*(lam-L+3)/((2*L+3)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
@@ -236,7 +236,7 @@ def q_mu3_odd_k1_i1_j1(lam, L):
     """q^(lambda,3)_{1,1,1}, for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(q_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        -6*(4*lam**2 - 2*lam*(L-17) - 3*(L**2 + 5*L - 26))/(L+1)
+        -6*(2*lam*(2*lam-L+17) - 3*(L**2 + 5*L - 26))/(L+1)
         * sqrt(L*(lam+2)*(lam-L+1)/((L+2)*(2*L+3)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 

@@ -88,7 +88,7 @@ def reduced_mu3_even_k1_i0_j0(lam, L):
     """<0,L+1||Q||0,L>, for lambda - L even and 3 <= L <= lambda."""
     lam, L = _floats(reduced_mu3_even_k1_i0_j0, lam, L, 0, 3, 0, 3)
     return (
-        -6*(2*(lam+3)*(2*lam+7) - L*(2*lam+9) - L**2)
+        -6*(2*(lam+3)*(2*lam+7) - L*(2*lam+L+9))
         * sqrt(3*(lam+4)*(L-2)*(L+4)*(lam+L+5)/(L*(L+1)*(L+2)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
@@ -114,7 +114,7 @@ def reduced_mu3_even_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L even and 1 <= L <= lambda."""
     lam, L = _floats(reduced_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 1)
     return (
-        -2*(4*lam**2 + 2*lam*(L+19) - 3*(L**2 - L - 32))
+        -2*(2*lam*(2*lam+L+19) - 3*(L**2 - L - 32))
         * sqrt(3*(lam+2)*(lam+L+3)/((L+1)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
@@ -218,7 +218,7 @@ def reduced_mu3_odd_k1_i0_j0(lam, L):
     """<0,L+1||Q||0,L>, for lambda - L odd and 3 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu3_odd_k1_i0_j0, lam, L, 1, 3, -1, 4)
     return (
-        -6*(2*(lam+4)*(2*lam+7) + L*(2*lam+5) - L**2)
+        -6*(2*(lam+4)*(2*lam+7) + L*(2*lam-L+5))
         * sqrt(3*(lam+4)*(L-2)*(L+4)*(lam-L+3)/(L*(L+1)*(L+2)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
@@ -244,7 +244,7 @@ def reduced_mu3_odd_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L odd and 1 <= L <= lambda - 1."""
     lam, L = _floats(reduced_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 2)
     return (
-        -2*(4*lam**2 - 2*lam*(L-17) - 3*(L**2 + 5*L - 26))
+        -2*(2*lam*(2*lam-L+17) - 3*(L**2 + 5*L - 26))
         * sqrt(3*(lam+2)*(lam-L+1)/((L+1)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 

@@ -89,7 +89,7 @@ def reduced_mu3_even_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L even and 1 <= L <= lambda, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_even_k1_i1_j1, lam, L, 0, 1, 0, 3)
     return (
-        2*(4*lam**2 + 2*lam*(L+7) - 3*(L-2)*(L+3))
+        2*(2*lam*(2*lam+L+7) - 3*(L-2)*(L+3))
         * sqrt(3*(lam+4)*(lam+L+5)/((L+1)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
@@ -115,7 +115,7 @@ def reduced_mu3_even_k1_i3_j3(lam, L):
     """<3,L+1||Q||3,L>, for lambda - L even and 3 <= L <= lambda, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_even_k1_i3_j3, lam, L, 0, 3, 0, 3)
     return (
-        6*(2*(lam+2)*(2*lam+5) - L*(2*lam+7) - L**2)
+        6*(2*(lam+2)*(2*lam+5) - L*(2*lam+L+7))
         * sqrt(3*(lam+2)*(L-2)*(L+4)*(lam+L+3)/(L*(L+1)*(L+2)*Y_3(lam, L)*Yt_3(lam, L+1))))
 
 
@@ -224,7 +224,7 @@ def reduced_mu3_odd_k1_i1_j1(lam, L):
     """<1,L+1||Q||1,L>, for lambda - L odd and 1 <= L <= lambda - 1, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_odd_k1_i1_j1, lam, L, 1, 1, -1, 3)
     return (
-        2*(4*lam**2 - 2*lam*(L-5) - 3*(L-1)*(L+4))
+        2*(2*lam*(2*lam-L+5) - 3*(L-1)*(L+4))
         * sqrt(3*(lam+4)*(lam-L+3)/((L+1)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 
@@ -250,7 +250,7 @@ def reduced_mu3_odd_k1_i3_j3(lam, L):
     """<3,L+1||Q||3,L>, for lambda - L odd and 3 <= L <= lambda - 1, with lambda >= 3."""
     lam, L = _floats(reduced_mu3_odd_k1_i3_j3, lam, L, 1, 3, -1, 4)
     return (
-        6*(2*(lam+3)*(2*lam+5) + L*(2*lam+3) - L**2)
+        6*(2*(lam+3)*(2*lam+5) + L*(2*lam-L+3))
         * sqrt(3*(lam+2)*(L-2)*(L+4)*(lam-L+1)/(L*(L+1)*(L+2)*Yt_3(lam, L)*Y_3(lam, L+1))))
 
 

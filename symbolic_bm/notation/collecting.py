@@ -2,7 +2,7 @@
 coefficients.
 
 That variable is L(L + c), where the polynomial is symmetric about L = −c/2. Otherwise it is L, λ
-or a shifted λ, whichever is shortest.
+or a shifted λ, whichever is shortest. A quadratic may also take one step of Horner's rule.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,9 +12,9 @@ from typing import TypeAlias
 from flint import fmpz_poly
 
 from symbolic_bm.algebra.factors import Plain
-from symbolic_bm.algebra.polynomials import LAM, L, Poly, centre, in_terms_of
+from symbolic_bm.algebra.polynomials import LAM, L, Poly, centre, content, in_terms_of
 from symbolic_bm.notation.spelling import LAMBDA, MOMENTUM, briefest_term, expanded, plus, term
-from symbolic_bm.notation.tree import Node, add, briefest, length, power, times
+from symbolic_bm.notation.tree import Node, Sum, add, briefest, length, power, times
 
 Coefficients: TypeAlias = tuple[int, ...]
 """Those of the powers 0, 1, 2, … of one variable."""
@@ -23,6 +23,10 @@ Coefficients: TypeAlias = tuple[int, ...]
 def _effort(node: Node) -> int:
     """The symbols in print, without brackets: so 2(λ + 1)(λ + 2) beats 2λ² + 6λ + 4."""
     return length(node, per_bracket=0)
+
+
+def _starts_with_minus(node: Node) -> bool:
+    return isinstance(node, Sum) and node.terms[0][0] < 0
 
 
 def _in_powers(coefficients: Sequence[int], variable: Node) -> Node:
@@ -114,12 +118,26 @@ def _folded(poly: Poly, lam: Node) -> Node | None:
     return None if folded is None else _along_momentum(folded, variable, lam)
 
 
+def _nested(poly: Poly, variable: int, variables: tuple[Node, Node]) -> Node:
+    """A quadratic with one variable taken out of the terms that have it: 6λ − L(2λ + L + 9)."""
+    linear, rest = divmod(poly, (LAM, L)[variable])
+    constant = content(linear)
+    terms = [term(int(constant), variables[variable], expanded(linear / constant, variables))]
+    if rest:
+        others = _sum_of_rows(_rows(rest, variable), variables[variable], variables[1 - variable])
+        terms.insert(int(variable == 0), (1, others))  # the terms with λ come first
+    return add(terms)
+
+
 def _spellings(poly: Poly, lam: Node) -> Iterator[Node]:
     yield _along_momentum(poly, MOMENTUM, lam)
     yield _sum_of_rows(_rows(poly, 0), lam, MOMENTUM)
     shifted = {shift: poly.compose(LAM - shift, L) for shift in sorted(_shifts(poly), key=abs)}
     if best := min(shifted, key=lambda shift: _digits(shifted[shift])):
         yield _sum_of_rows(_rows(shifted[best], 0), plus(lam, best), MOMENTUM)
+    if poly.total_degree() == 2:
+        nested = (_nested(poly, variable, (lam, MOMENTUM)) for variable in (1, 0))
+        yield from (node for node in nested if not _starts_with_minus(node))
 
 
 @lru_cache(maxsize=4096)

@@ -1,11 +1,11 @@
 """Products and radicals as written formulas: one sign in front, one root, no nested fraction."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from symbolic_bm.algebra.factors import Call, Factor, Name, Named, Opaque, Plain
-from symbolic_bm.algebra.polynomials import Poly
+from symbolic_bm.algebra.polynomials import L, Poly
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.algebra.radicals import Radical
 from symbolic_bm.notation import spelling
@@ -96,7 +96,32 @@ class Writer:
         )
 
 
-FOR_ELEMENTS = Writer(collected)
+class _ByHand(Writer):
+    """A writer with two habits of a person, which a program has no use for."""
+
+    def _side(self, side: Product) -> Node:
+        """A product in which L stays with the brackets in L alone: (2λ + 3)L(L + 1)."""
+        if _BARE_L not in side.powers or sum(map(_is_in_L_alone, side.powers)) == 1:
+            return super()._side(side)
+        factors = (power(self._factor(factor), exponent) for factor, exponent in side.ordered())
+        return times(Number(abs(int(side.constant))), *factors)
+
+    def radical(self, body: Radical, last: Node = UNIT) -> Node:
+        """The radical, with √(P/3)/Y as √(3P)/(3Y): a mere number opens no second fraction."""
+        below = body.radicand.denominator()
+        if not (body.terms or below.powers) and body.outside.denominator().powers:
+            number = below.constant
+            body = replace(body, radicand=body.radicand * number**2).times(Product(1 / number))
+        return super().radical(body, last)
+
+
+def _is_in_L_alone(factor: Factor) -> bool:
+    return isinstance(factor, Plain) and factor.degree == 1 and factor.linear[0] == 0
+
+
+_BARE_L = Plain(L)
+
+FOR_ELEMENTS: Writer = _ByHand(collected)
 """For the formulas in λ and L. Each can be read alone, since it has no abbreviation."""
 FOR_PROGRAMS = Writer(_expanded)
 """Multiplies every polynomial out, with no search for a short form and no abbreviation."""

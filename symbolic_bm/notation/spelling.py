@@ -61,8 +61,10 @@ def _variables(poly: Poly) -> tuple[Node, ...]:
 
 
 def term(constant: int, *factors: Node) -> tuple[int, Node]:
-    """The sign and the rest of a product, with bare variables ahead of brackets: 3L(λ + 2)."""
-    bracketed = sorted(factors, key=lambda f: not isinstance(base_of(f), Symbol))
+    """The sign and the rest of a product, with bare variables ahead of brackets: 3λL(λ + 2)."""
+    bracketed = sorted(
+        factors, key=lambda f: (not isinstance(base_of(f), Symbol), base_of(f) != LAMBDA)
+    )
     return 1 if constant > 0 else -1, times(Number(abs(constant)), *bracketed)
 
 
