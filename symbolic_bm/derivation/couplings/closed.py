@@ -31,6 +31,7 @@ from symbolic_bm.labels import Parity
 
 
 def _over_common_part(entries: list[Product]) -> tuple[Product, list[Poly]]:
+    """The part that the entries have in common, and each entry over it as a polynomial."""
     common = common_part(list(filter(None, entries)))
     return common, [(entry / common).expanded() for entry in entries]
 
@@ -64,7 +65,11 @@ def _as_product(value: Quotient) -> Product:
 
 @lru_cache(maxsize=64)
 def _block(triad: Triad, rho: int, rank: int, k: int) -> tuple[PolyMatrix, Product, Product] | None:
-    """The polynomials of M, their denominator, and what all states share under the root."""
+    """The block M from L to L + k in three parts, or None if it is 0.
+
+    The parts are its polynomials, their denominator, and the factor under the root of W that does
+    not depend on the states.
+    """
     shared = recursion()
     if not (block := shared.blocks(triad, rho)(0, rank, k)):
         return None

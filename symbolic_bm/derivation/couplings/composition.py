@@ -1,19 +1,26 @@
 """How couplings are held, composed, and multiplied as scalars. None of this takes a root.
 
-A coupling a ⊗ t → c is held as its action on the u_α of a, in blocks M(L, L2, L3) with rational
-entries. A row is a u_α of c. A column is a u_α of t and one of a, the latter running faster. The
-coefficient of the unit states i, κ and j is
+A coupling a ⊗ t → c joins the initial irrep a and the tensor t to the final irrep c. Their angular
+momenta are L, L2 and L3; the code calls them `L`, `rank` and `final_L`, and k is L3 − L.
+
+The coupling is held as its action on the u_α of a, in blocks M(L, L2, L3) with rational entries. A
+row is a u_α of c. A column is a u_α of t and one of a, the latter running faster. The coefficient
+of the normalised states i of a, κ of t and j of c is
 
     W = ⟨j|⟨κ| M |i⟩ √(f_2 f_3/(f_1 (2L3 + 1) n))/Δ(L L2 L3),    where f = F (2L)!/2^L.
 
-The overlaps here leave out their factor F, Δ is Racah's, and n is the scalar product (M, M).
+F is the factor that all overlaps of a multiplet share (`paper/overlaps.py`), and the states here
+are normalised without it. f_1, f_2 and f_3 belong to a, t and c. Δ is the triangle coefficient of
+`racah.py`, and n is the scalar product (M, M).
 
-Take W′ of a ⊗ t′ → c′, V of c′ ⊗ v → c, and S of t′ ⊗ v → t. Together they couple a ⊗ t → c:
+Let v be a vector or the generators, whose states have the angular momentum l. Take the couplings
+W′ of a ⊗ t′ → c′, V of c′ ⊗ v → c, and S of t′ ⊗ v → t. Together they couple a ⊗ t → c:
 
     X(L, L2, L3) = Σ U(L L2′ L3 l; L′ L2) S(L2′, l, L2) W′(L, L2′, L′) V(L′, l, L3).
 
-Between blocks M, the roots cancel those of the SO(3) coefficient U. What is left of U is Racah's
-sum, times Δ(L L2 L3)².
+The sum is over L′ of c′, L2′ of t′ and l, and U is the recoupling coefficient of SO(3). If each
+coupling is written as its block M times its root, those roots cancel the roots in U. What is left
+of U is Racah's sum, times Δ(L L2 L3)².
 """
 
 from collections.abc import Callable, Iterable
@@ -41,7 +48,7 @@ Blocks: TypeAlias = Callable[[int, int, int], Quotient | None]
 
 
 class Triad(NamedTuple):
-    """initial ⊗ tensor → final, in a frame."""
+    """The three irreps of initial ⊗ tensor → final, counted from the origin of a frame."""
 
     frame: Frame
     initial: Pair
@@ -50,10 +57,11 @@ class Triad(NamedTuple):
 
     @property
     def copies(self) -> int:
+        """How often initial ⊗ tensor holds the final irrep."""
         return self.frame.copies(self.initial, self.tensor, self.final)
 
     def lowered(self, tensor: Pair, step: Pair) -> "Triad":
-        """The triad that an operator with this tensor and step takes to the present one."""
+        """The triad a ⊗ t′ → c′ from which an operator v with this tensor and step leads here."""
         return self._replace(tensor=minus(self.tensor, tensor), final=minus(self.final, step))
 
     def has_block(self, L: int, rank: int, final_L: int) -> bool:
@@ -67,13 +75,13 @@ class Triad(NamedTuple):
 
 
 class Link(NamedTuple):
-    """One state of v in a composition, with the blocks that lead to the given L3 and L2."""
+    """One l in the sum for X, with the blocks of V and of S that lead to the given L3 and L2."""
 
     rank: int
     to_final: dict[int, Quotient]
-    """V, by L′."""
+    """The blocks of V that end at L3, by their initial L′."""
     to_tensor: dict[int, Quotient]
-    """S, by L2′, as `on_columns` arranges it."""
+    """The blocks of S that end at L2, by their initial L2′, as `on_columns` arranges them."""
 
 
 def on_columns(matrix: Quotient, size: int) -> Quotient:
@@ -86,6 +94,7 @@ def on_columns(matrix: Quotient, size: int) -> Quotient:
 
 @lru_cache(maxsize=4096)
 def _triangle(frame: Frame, L: int, rank: int, k: int) -> Quotient:
+    """Δ(L rank L+k)², in the arithmetic of the frame."""
     return racah.squared_triangle(frame.momentum(L), rank, k)
 
 
@@ -97,7 +106,7 @@ def _racah_sum(frame: Frame, L: int, *momenta: int) -> Any:
 def composed(
     frame: Frame, first: Blocks, links: Iterable[Link], L: int, rank: int, final_L: int
 ) -> Quotient | None:
-    """One block of X, where `first` is W′. It is None if the sum has no term."""
+    """The block X(L, rank, final_L), where `first` is W′. It is None if the sum has no term."""
     terms, k = [], final_L - L
     for own_rank, to_final, to_tensor in links:
         for between, (v, v_below) in to_final.items():
@@ -110,6 +119,7 @@ def composed(
 
 @lru_cache(maxsize=1024)
 def f_of_tensor(tensor: Pair, rank: int) -> fmpq:
+    """f_2 = F (2 L2)!/2^L2, for the tensor's multiplet L2 = rank."""
     return fmpq(base_norm(rank, (sum(tensor) - rank) // 2) * factorial(2 * rank), 2**rank)
 
 
@@ -122,14 +132,16 @@ def squared_factor(triad: Triad, L: int, rank: int, final_L: int) -> Quotient:
 
 
 def scalar_product(triad: Triad, first: Blocks, second: Blocks) -> Quotient:
-    """(X, Y) = d_a/(d_c (2L + 1)) Σ (2L3 + 1) X Y, over the states of the tensor and of c.
+    """The scalar product (X, Y) of two couplings of the same triad, which are given as blocks M.
 
-    Here d is a dimension. Any one initial state serves. The lowest is alone at its L, and has the
-    fewest blocks.
+        (X, Y) = d_a/(d_c (2L + 1)) Σ (2L3 + 1) X Y.
+
+    Here d is a dimension, and the sum is over the states of the tensor and of c. Any one initial
+    state serves. We take the lowest, which is alone at its L and has the fewest blocks.
     """
     frame, one = triad.frame, triad.frame.momentum(1)
     L = 0 if frame.multiplicity(triad.initial, 0) else 1
-    terms = [(one * 0, 1, one)]
+    terms = [(one * 0, 1, one)]  # a term 0, so that the sum is never empty
     for rank in track(ranks_of(triad.tensor), "Scalar products"):
         for final_L in range(abs(rank - L), rank + L + 1):
             at = L, rank, final_L

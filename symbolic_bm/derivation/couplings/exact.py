@@ -1,4 +1,11 @@
-"""The coupling coefficients as exact numbers, in any basis."""
+"""The coupling coefficients as exact numbers, in any basis.
+
+The recursion gives a block M along the u_α, and `unit_states` the states of the basis. Then
+
+    W = ⟨j|⟨κ| M |i⟩ √(f_2 f_3/(f_1 (2L3 + 1) n))/Δ(L L2 L3),
+
+in the letters of `composition.py`.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -17,7 +24,8 @@ from symbolic_bm.derivation.couplings.unit_states import unit_state
 from symbolic_bm.derivation.numbers import Element
 from symbolic_bm.tensors import Coupling, Pair, plus
 
-# The kernel never writes a state out, so it is the quicker one in long multiplets.
+# The simple tensors also come from the kernel of `paper/matrix_elements.py`. That never writes a
+# state out along the u_α, so it is quicker than the recursion in long multiplets.
 _KERNEL_ABOVE_MU = 16
 
 
@@ -33,7 +41,7 @@ def _frame(basis: Basis, initial: Pair, final: Pair) -> Frame:
 def _integer_block(
     triad: Triad, rho: int, L: int, rank: int, final_L: int
 ) -> tuple[fmpz_mat, fmpq] | None:
-    """A block along the u_α, as integers and the number whose root multiplies them."""
+    """The block M with its root, as a matrix of integers times √weight; or None if it is 0."""
     shared = recursion()
     if not (block := shared.blocks(triad, rho)(L, rank, final_L)):
         return None
@@ -51,7 +59,7 @@ def by_recursion(
     kets: Sequence[int],
     bras: Sequence[int],
 ) -> Iterator[Surd]:
-    """W = ⟨j|⟨κ| M |i⟩ times its root, for each i among the kets and each j among the bras."""
+    """W from the recursion, for each i among the kets, and within that each j among the bras."""
     final = plus(initial, coupling.step)
     frame = _frame(basis, initial, final)
     triad = Triad(frame, initial, coupling.tensor, final)
@@ -86,5 +94,6 @@ def coefficients(
 
 
 def coefficient(initial: Pair, element: Element, basis: Basis, coupling: Coupling) -> Surd:
+    """The coefficient W of one pair of states."""
     L, i, j, k = element
     return next(coefficients(initial, L, k, basis, coupling, [i], [j]))

@@ -1,8 +1,11 @@
-"""What the recursion runs on: the u_α of numbers or of symbols, plain or reflected.
+"""Frames: the states u_α that the recursion runs on, and the arithmetic that it runs in.
 
-A frame counts λ and L from its own origin. On numbers that is 0. On symbols it is the λ and the L
-of the formula, so that the irrep (−4, 2) is (λ − 4, 2) there, and the momentum 2 is L + 2. The
-recursion thus meets small integers alone, whichever arithmetic it runs in.
+The arithmetic is that of exact numbers, or of polynomials in λ and L. The u_α are the paper's, or
+those of the reflected λ, which lead to Vergados's basis.
+
+The recursion names an irrep and an angular momentum by small integers, which a frame counts from
+its own origin. On numbers that origin is 0. On symbols it is the λ and the L of the formula: the
+pair (−4, 2) stands for the irrep (λ − 4, 2) there, and the momentum 2 for L + 2.
 """
 
 from dataclasses import dataclass, replace
@@ -30,16 +33,16 @@ class Frame:
 
     @property
     def with_numeric_L(self) -> "Frame":
-        """The frame of the scalar product, which does not depend on L."""
+        """The same frame with L as a number. A scalar product, the same at every L, uses it."""
         return self
 
     def typical(self, irrep: Pair, L: int) -> tuple[int, int, int]:
-        """Numbers λ, μ and L that have the same states as this multiplet."""
+        """Numbers λ, μ and L at which the same α exist as in this multiplet of the frame."""
         lam, mu = irrep[::-1] if self.conjugated else irrep
         return lam, mu, L
 
     def momentum(self, L: int) -> Any:
-        """L as an integer or as a polynomial."""
+        """The angular momentum that the frame calls L, as an integer or as a polynomial."""
         return fmpz(L)
 
     def dimension(self, irrep: Pair) -> Any:
@@ -62,13 +65,20 @@ class Frame:
         return numeric_multiplet(*self.typical(irrep, L), self.basis)
 
     def anchor(self, multiplet: Multiplet[Any]) -> int:
-        """Overlaps leave out the factor F(L, n − anchor), as those of `exact_basis` do."""
+        """The α for which F(L, n − α) is the factor that the overlaps of this multiplet leave out.
+
+        It is the one that `exact_basis` chooses.
+        """
         return multiplet.alphas[-1] * self.basis.reflected
 
 
 @dataclass(frozen=True, eq=False)
 class SymbolicFrame(Frame):
-    """λ is a symbol. So is L, with this parity of λ − L; without a parity, L is a number."""
+    """The frame of closed forms, in which λ is a symbol.
+
+    With a parity, L is a symbol too, and λ − L has that parity. Without one, L is a number and λ is
+    taken to be even.
+    """
 
     parity: Parity | None = None
 
@@ -104,6 +114,7 @@ class SymbolicFrame(Frame):
 
 @cache
 def symbolic_frame(basis: Basis, parity: Parity | None) -> Frame:
+    """The one frame of this basis and parity. Caches tell frames apart by their identity."""
     return SymbolicFrame(basis, parity=parity)
 
 

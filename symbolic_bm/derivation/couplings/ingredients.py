@@ -20,6 +20,7 @@ from symbolic_bm.derivation.paper.overlaps import base_norm_ratio, overlap_row
 from symbolic_bm.tensors import Coupling, Pair, minus
 
 GENERATORS = (1, 1)
+"""The tensor whose two ranks are L and Q."""
 
 
 def _rows(action: Action, initial: Multiplet[Any], final: Multiplet[Any]) -> list[list[Any]]:
@@ -34,7 +35,10 @@ def _rows(action: Action, initial: Multiplet[Any], final: Multiplet[Any]) -> lis
 
 
 def _acting(frame: Frame, operator: Coupling, beta: int) -> tuple[int, dict[int, Action]]:
-    """A sign, and the actions by k that stand for the operator on this frame's u_α."""
+    """The operator on this frame's u_α, as a sign and its actions by k.
+
+    A conjugated or a reflected frame has another operator act in its place, up to that sign.
+    """
     if operator.tensor == GENERATORS:  # conjugation and reflection each take Q to −Q
         is_turned = operator.rank == 2 and frame.conjugated != frame.basis.reflected
         return -1 if is_turned else 1, generators.actions(operator.rank, beta)
@@ -52,7 +56,8 @@ def blocks_into(
 ) -> dict[int, Quotient]:
     """The blocks M of a vector or a generator that end in this multiplet, by the initial L.
 
-    They lack a positive factor, which depends on the rank and the irreps alone.
+    A block is the action of the operator's lowest component on the u_α, times (rank + k)!
+    (rank − k)!. It lacks a positive factor that depends on the rank and the irreps alone.
     """
     blocks, initial, end = {}, minus(final, step), frame.multiplet(final, final_L)
     for k in range(-rank, rank + 1):
@@ -70,8 +75,10 @@ def blocks_into(
 def overlaps_at(frame: Frame, irrep: Pair, L: int) -> Quotient:
     """The matrix G = ⟨u_α|u_α′⟩/F of a multiplet.
 
-    Step 4 gives the row of the largest α. Q_0 is Hermitian, so G Q_0 is symmetric, and that gives
-    each further row from the two after it.
+    Step 4 gives the row of the largest α. Let a be the tridiagonal matrix of Q_0 on the u_α. Q_0 is
+    Hermitian, so G a is symmetric, and that gives each further row from the two after it:
+
+        a_{p−1,p} G_{p−1,n} = Σ_m G_pm a_mn − a_pp G_pn − a_{p+1,p} G_{p+1,n}.
     """
     multiplet = frame.multiplet(irrep, L)
     size = len(multiplet.alphas)
@@ -98,10 +105,11 @@ def overlaps_at(frame: Frame, irrep: Pair, L: int) -> Quotient:
 
 @lru_cache(maxsize=4096)
 def ratio_of_f(frame: Frame, initial: Pair, L: int, final: Pair, final_L: int) -> Quotient:
-    """The f = F (2L)!/2^L of the final multiplet over that of the initial one."""
+    """The ratio f_3/f_1 of the final multiplet to the initial one, where f = F (2L)!/2^L."""
     start, end = frame.multiplet(initial, L), frame.multiplet(final, final_L)
     n, k = start.n - frame.anchor(start), final_L - L
-    n_step = int(str(end.n - frame.anchor(end) - n))  # an integer, also where each n is not
+    # The difference is an integer, also where each n is a fraction or a polynomial.
+    n_step = int(str(end.n - frame.anchor(end) - n))
     above, below = base_norm_ratio(start.L, n, k, n_step)
     above.append(falling(2 * end.L, 2 * k) * 2 ** max(-k, 0))
     below.append(falling(2 * start.L, -2 * k) * 2 ** max(k, 0))

@@ -16,22 +16,24 @@ from symbolic_bm.algebra.quotients import Quotient
 
 
 def falling(top: Any, length: int) -> Any:
-    """top (top − 1) …, with this many factors."""
+    """The falling product top (top − 1) …, with this many factors. It is 1 if there are none."""
     return prod((top - step for step in range(length)), start=top**0)
 
 
 def squared_triangle(L: Any, rank: int, k: int) -> Quotient:
-    """Δ(L rank L+k)²."""
+    """The squared triangle coefficient Δ(L rank L+k)²."""
     above = L**0 * (factorial(rank + k) * factorial(rank - k))
     return Quotient(above, falling(2 * L + (k + rank + 1), 2 * rank + 1))
 
 
 def racah_sum(L: Any, first_rank: int, first_k: int, second_rank: int, rank: int, k: int) -> Any:
-    """(−1)^(L + b + l + L3) times the sum above, for b = first_rank, l = second_rank and c = rank.
+    """Racah's sum Σ_t for {L b L′; l L3 c}, times (−1)^(L + b + l + L3).
 
-    The four triangles must hold. For an integer L, each term is an integer.
+    Here b = first_rank, l = second_rank, c = rank, L′ = L + first_k and L3 = L + k. The four
+    triangle rules must hold. For an integer L, each term is an integer.
     """
-    # Both lists and s count from t = 2L.
+    # With t = 2L + s, six of the factorials are (s − low)! and (high − s)!. The seventh, which
+    # depends on L, cancels against (t + 1)! and leaves a falling product.
     lows = first_rank + first_k, rank + k, second_rank + first_k + k
     highs = (
         first_rank + second_rank + k,

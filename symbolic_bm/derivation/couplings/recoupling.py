@@ -37,7 +37,10 @@ def _along(block: Quotient, row: Quotient) -> Quotient:
 def _links(
     to_final: Blocks, to_tensor: Blocks, third: Pair, at: tuple[int, int, int], size: int
 ) -> Iterator[Link]:
-    """One for each u_α of the third irrep. They are not orthogonal, so S takes their overlaps."""
+    """The links of the composition X, with the third irrep for v: one for each of its u_α.
+
+    The u_α are not orthogonal. So V takes one u_α, and S its overlaps with all of that multiplet.
+    """
     L, rank, final_L = at
     for own in ranks_of(third):
         found = {n: to_tensor(n, own, rank) for n in range(abs(rank - own), rank + own + 1)}
@@ -59,7 +62,10 @@ def _links(
 def u_coefficients(
     first: Pair, second: Pair, final: Pair, third: Pair, first_pair: Pair, second_pair: Pair
 ) -> dict[tuple[int, ...], Surd]:
-    """U by (ρ12, ρ12,3, ρ23, ρ1,23). The pairs are the irreps 12 and 23."""
+    """The U coefficients by (ρ12, ρ12,3, ρ23, ρ1,23), which are the copies of the four couplings.
+
+    `first_pair` is the irrep 12, and `second_pair` the irrep 23.
+    """
     triads = (
         Triad(PLAIN, first, second, first_pair),
         Triad(PLAIN, first_pair, third, final),

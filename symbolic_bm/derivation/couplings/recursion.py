@@ -35,14 +35,17 @@ from symbolic_bm.derivation.couplings.ingredients import GENERATORS, blocks_into
 from symbolic_bm.errors import CheckError
 from symbolic_bm.tensors import VECTOR_STEPS, Pair, minus, ranks_of
 
-# The operator that belongs to Draayer's two states of (1,1) is √3 L and Q. The u_α of (1,1) are
-# −√(6/f) and √(18/f) times those states. Up to a common factor, that leaves these weights for
-# the actions of L and of Q/√6.
+# The weights of the actions of L and of Q/√6 in a composition, by rank and up to a common factor.
+# They come from two facts. Draayer's two states of (1,1) stand for the operators √3 L and Q. And
+# the u_α of (1,1) are −√(6/f) and √(18/f) times those states.
 _WEIGHTS_OF_GENERATORS = {1: -2, 2: 1}
 
 
 class Candidate(NamedTuple):
-    """The copy ρ of a lower triad, composed with the generators or with a step of a vector."""
+    """A composition that may give a new copy.
+
+    It is the copy ρ of a lower triad, composed with the generators or with one step of a vector.
+    """
 
     operator: Pair
     step: Pair
@@ -50,7 +53,10 @@ class Candidate(NamedTuple):
 
 
 class Copy(NamedTuple):
-    """A candidate, less its projections on the earlier copies."""
+    """One copy of a final irrep: a candidate, less each earlier copy times its projection.
+
+    The projection of a candidate X on a copy M is (X, M)/(M, M).
+    """
 
     candidate: Candidate
     projections: tuple[Quotient, ...]
@@ -58,7 +64,7 @@ class Copy(NamedTuple):
 
 
 def _candidates(triad: Triad) -> Iterator[Candidate]:
-    """Those of steps 1 and 2, in their order."""
+    """The candidates of steps 1 and 2, in the order in which they are tried."""
     for rho in range(1, triad.lowered(GENERATORS, (0, 0)).copies + 1):
         yield Candidate(GENERATORS, (0, 0), rho)
     for vector, steps in VECTOR_STEPS.items():
@@ -68,14 +74,14 @@ def _candidates(triad: Triad) -> Iterator[Candidate]:
 
 
 def _sigma(triad: Triad) -> int:
-    """The sign of step 1. At a fixed step it does not depend on λ."""
+    """The sign σ of step 1. Where final − initial is fixed, it does not depend on λ."""
     (lam, mu), (lam2, mu2), (lam3, mu3) = triad.initial, triad.tensor, triad.final
     n = (2 * (lam + lam2 - lam3) + mu + mu2 - mu3) // 3
     return 1 if mu2 + 2 * min(n, lam2) - n > mu + mu3 else -1
 
 
 def _identity(triad: Triad, L: int, rank: int, final_L: int) -> Quotient | None:
-    """A block of the coupling with (0,0)."""
+    """A block of the coupling with (0,0): the unit matrix, or None if there is no such block."""
     if not triad.has_block(L, rank, final_L):
         return None
     multiplet = triad.frame.multiplet(triad.initial, L)
@@ -86,7 +92,7 @@ def _identity(triad: Triad, L: int, rank: int, final_L: int) -> Quotient | None:
 def _less(
     first: Quotient | None, others: Iterable[Quotient | None], factors: Iterable[Quotient]
 ) -> Quotient | None:
-    """The first, less each of the others times its factor. None stands for 0."""
+    """first − Σ factor · other, in lowest terms. None stands for 0, here and in the arguments."""
     terms = [(first.above, 1, first.below)] if first else []
     for other, factor in zip(others, factors, strict=True):
         if other:
@@ -101,11 +107,12 @@ class Recursion:
     def __init__(self) -> None:
         self.words = 0
         """About how much memory it takes."""
+        # Each instance has its own caches, which go when it goes.
         self.blocks, self._copy = cache(self._blocks), cache(self._gram_schmidt)
         self._to_tensor = cache(self._tensor_blocks)
 
     def squared_norm(self, triad: Triad, rho: int) -> Quotient:
-        """The n of the copy ρ."""
+        """The scalar product n = (M, M) of the copy ρ with itself."""
         frame = triad.frame.with_numeric_L
         if triad.tensor == (0, 0):
             return Quotient(frame.momentum(1), frame.momentum(1))
@@ -148,7 +155,7 @@ class Recursion:
         raise CheckError(f"the recursion finds no copy {rho} for the irreps {triad[1:]}")
 
     def _composition(self, triad: Triad, candidate: Candidate) -> Blocks:
-        """The blocks of a candidate, for multiplets that exist."""
+        """The blocks X of a candidate, with its sign σ. Ask it only for multiplets that exist."""
         (operator, step, rho), (frame, initial, tensor, final) = candidate, triad
         lower, own_ranks = self.blocks(triad.lowered(operator, step), rho), ranks_of(operator)
         is_turned = operator == GENERATORS and _sigma(triad) < 0
@@ -171,7 +178,10 @@ class Recursion:
     def _tensor_blocks(
         self, operator: Pair, own_rank: int, tensor: Pair, rank: int, size: int
     ) -> dict[int, Quotient]:
-        """S of (tensor − operator) ⊗ operator → tensor by L2′, for `size` initial states."""
+        """The blocks S of (tensor − operator) ⊗ operator → tensor that end at this rank, by L2′.
+
+        Each is arranged by `on_columns` for a block that has `size` initial states.
+        """
         if operator == GENERATORS:
             coupling = self.blocks(Triad(PLAIN, minus(tensor, operator), operator, tensor), 1)
             weight = Quotient(_WEIGHTS_OF_GENERATORS[own_rank], 1)
@@ -189,7 +199,10 @@ _shared = Recursion()
 
 
 def recursion() -> Recursion:
-    """The one that all calls share. A new one replaces it once it is large, but not mid-call."""
+    """The `Recursion` that all calls share, so that they share what it has worked out.
+
+    Once it has grown large, the next call gets a new one. A caller keeps the one that it was given.
+    """
     global _shared
     if _shared.words > WORDS_KEPT:
         _shared = Recursion()

@@ -14,7 +14,7 @@ from symbolic_bm.tensors import Pair
 
 
 class UnitState(NamedTuple):
-    """A state, in integers. The overlaps leave out their factor F."""
+    """A normalised state, as integers and a weight. Its overlaps leave out their factor F."""
 
     ket: fmpz_mat
     """A column. Times √ket_weight, it holds the coefficients of the u_α."""
@@ -37,6 +37,11 @@ def _orthogonal_state(frame: Frame, irrep: Pair, L: int, position: int) -> Quoti
 
 @budgeted(lambda state: 2 * words_in(Quotient(state.bra, 1)))
 def unit_state(frame: Frame, irrep: Pair, L: int, basis: Basis, label: int) -> UnitState:
+    """The normalised state of the basis with this label, along the u_α of the frame.
+
+    `change_of_basis` gives it along the frame's orthogonal y, and Step 5 gives each y along the
+    u_α.
+    """
     lam, mu, _ = frame.typical(irrep, L)
     carrier, multiplet = frame.basis, frame.multiplet(irrep, L)
     along_y = change_of_basis.along_carrier(lam, mu, L, label, basis, carrier).coordinates
