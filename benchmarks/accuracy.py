@@ -22,7 +22,7 @@ Points = Iterable[tuple[int, int]]
 
 
 def edges(mu: int) -> Iterator[tuple[int, int]]:
-    """(λ, L) at both ends of L and at random L between; fewer where exact numbers are slow."""
+    """Points (λ, L) at both ends of L and at random L between; fewer where numbers are slow."""
     generator = random.Random(mu)
     spread = (int(10 ** generator.uniform(1, 6)) for _ in range(3))
     for lam in sorted({0, 1, 2, mu, mu + 1, 200, 46341, 10**6, *spread}):
@@ -38,7 +38,7 @@ def edges(mu: int) -> Iterator[tuple[int, int]]:
 
 
 def band_ends(mu: int) -> Iterator[tuple[int, int]]:
-    """Where Draayer's states are rotated. The worst λ is near μ²."""
+    """Points (λ, L) at which Draayer's states are rotated. The worst λ is near μ²."""
     lams = (mu, 3 * mu // 2, 2 * mu, 4 * mu, 10 * mu, 1000, 10**4, 10**6)
     return ((lam, lam + d) for n, lam in enumerate(lams) for d in range(n % 2, mu + 1, 2))
 
@@ -79,7 +79,7 @@ def row(basis: Basis, mus: Iterable[int], points: Callable[[int], Points]) -> li
 
 
 def formula_error(mu: int, basis: Basis) -> str:
-    """Of the reduced elements as plain Python functions, relative to √(C(2L′+1))."""
+    """The worst error of the reduced elements as plain Python, relative to √(C(2L′+1))."""
     formulas, names = fixed_mu.table("reduced", keys.selected(mu, basis=basis)), {}
     exec(functions.render("python", formulas), names)
     by_key = dict(

@@ -1,4 +1,4 @@
-"""The calls that a fit makes, and one formula as a plain Python function."""
+"""The time of the calls that a fit makes, and of one formula as a plain Python function."""
 
 import timeit
 from collections.abc import Callable

@@ -53,7 +53,7 @@ LARGEST = (
 
 
 def checks(folder: Path) -> Iterator[str]:
-    """Tables of many irreps, in the basis that is asked for and in another."""
+    """Commands that check large tables of many irreps, in their own basis and in another."""
     import numpy as np
 
     import symbolic_bm as bm
@@ -124,7 +124,7 @@ def unpack(commit: str, folder: Path) -> None:
 
 
 def row_beside(command: str, earlier: Path, rounds: int) -> list[str]:
-    """The median times of the earlier commit and of the checkout, and their ratio; then in CPU."""
+    """A row with the median times of both versions and their ratio, by the clock and in CPU."""
     pairs = [(once(command, earlier), once(command)) for _ in range(rounds)]
     cells = [label(command, [run for pair in pairs for run in pair])]
     for clock in ("seconds", "cpu_seconds"):

@@ -99,7 +99,7 @@ def python_times(module: ModuleType, lam: int, mu: int) -> dict[str, float]:
 
 
 def scans(modules: dict[str, ModuleType]) -> None:
-    """One element at 20,000 values of λ."""
+    """Print the time that each evaluator takes for one element at 20,000 values of λ."""
     lam, times = 2 * np.arange(20, 20020), {}
     for name, module in modules.items():
         calls = (partial(module.reduced, lam, mu, 30, i, i, 2) for mu, i in SCANS)
@@ -121,7 +121,7 @@ def program_times(program: Path, lam: int, mu: int) -> dict[str, float]:
 
 
 def peer_error(lines: list[str], lam: int, mu: int) -> str:
-    """Against the exact numbers, relative to √(C(2L′+1))."""
+    """The peer's worst error against the exact numbers, relative to √(C(2L′+1))."""
     irrep, errors = bm.Irrep(lam, mu, basis="draayer"), []
     for *indices, value in map(str.split, lines):
         L, k, a, b = map(int, indices)

@@ -35,7 +35,7 @@ def converted(value: Product) -> Function:
 
 
 def gram_schmidt(gram: Rows, alphas: range) -> tuple[Rows, Rows, dict[int, Function]]:
-    """y in u, u in y, and the norms."""
+    """Step 5: the coefficients of each y along the u, of each u along the y, and ⟨y|y⟩."""
     forward, inverse, norms = {}, {}, {}
     for i in reversed(alphas):
         forward[i, i] = inverse[i, i] = FIELD.one

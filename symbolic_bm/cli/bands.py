@@ -1,4 +1,4 @@
-"""`bands`."""
+"""The command `bands`, which gives the rotational bands of an irrep and their E2 strengths."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`values --tensor`."""
+"""The tables of coupling coefficients that `values --tensor` writes."""
 
 from collections.abc import Iterable, Iterator
 from itertools import product
@@ -13,7 +13,7 @@ from symbolic_bm.tensors import ROUTES, Couplings, Pair, plus, written
 
 
 class Coefficient(NamedTuple):
-    """A row. As in ndsu3lib, 1 is the initial irrep, 2 the tensor and 3 the final irrep."""
+    """One row of a table. As in ndsu3lib, 1 is the initial irrep, 2 the tensor, 3 the final one."""
 
     lambda1: int
     mu1: int
@@ -38,7 +38,7 @@ _WIDTHS = {"lambda3": 7, "mu3": 4, "rho": 3, "L2": 3, "kappa2": 6, "L1": 7, "i":
 def rows_of(
     initial: Pair, momenta: range, couplings: Couplings, basis: Basis
 ) -> Iterator[Coefficient]:
-    """The rows by L1, since that is what the blocks of every final irrep share."""
+    """Every coefficient, in ascending L1: all final irreps then share the work on one L1."""
     for L in track(momenta, "Angular momenta"):
         kets = basis.labels(*initial, L)
         for step, rho in track(couplings.copies, "Final irreps") if kets else ():

@@ -1,4 +1,4 @@
-"""`appendix`, `derive` and `verify`."""
+"""The commands `appendix`, `derive` and `verify`, which show that the formulas are right."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO

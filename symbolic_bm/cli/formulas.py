@@ -1,4 +1,4 @@
-"""`formulas` and `general`."""
+"""The commands `formulas` and `general`, which write the closed forms."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
@@ -22,7 +22,7 @@ _LANGUAGES = ("python", "c", "fortran")
 
 
 def _chosen_keys(mus: list[int], coupling: dict[str, Any], **wanted: Any) -> "dict[int, list[Key]]":
-    """The formulas of each μ. Of several μ, those that have no such state are passed over."""
+    """The keys of the formulas asked for, by μ. Of several μ, one that has none is passed over."""
     from symbolic_bm.api.selection import checked_closed_tensor, checked_couplings, checked_keys
 
     if coupling:

@@ -1,4 +1,4 @@
-"""`generate` and `codegen`."""
+"""The commands `generate` and `codegen`, which write files into a folder."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""What belongs in generated/."""
+"""The files that belong in generated/, and the jobs that write and check them."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -47,7 +47,7 @@ class Listing(NamedTuple):
 
 @dataclass
 class Output:
-    """What `generate`, or one of its jobs, has produced. After a failed check, files may lack."""
+    """What `generate`, or one job of it, has produced. A failed check may leave files out."""
 
     texts: dict[str, str] = field(default_factory=dict)
     """The content of each file, by its path."""
@@ -89,7 +89,7 @@ class Selection:
     """The files that one run of `generate` is asked for."""
 
     named: tuple[int, ...] | None
-    """The μ of --mu. Without that option, the evaluators have every μ."""
+    """The values given with --mu. Without that option, the evaluators have every μ."""
     phased: Basis
 
     @property

@@ -50,7 +50,7 @@ def mu_values(text: str, highest: int, purpose: str) -> list[int]:
 
 
 def mu(highest: int, purpose: str, otherwise: str = "") -> Callable[[Command], Command]:
-    """Required, unless it is said what happens without it."""
+    """The option --mu. It is required, unless `otherwise` says what happens without it."""
     return click.option(
         "--mu",
         "mus",
@@ -64,12 +64,12 @@ def mu(highest: int, purpose: str, otherwise: str = "") -> Callable[[Command], C
 def choice(
     name: str, values: tuple[str, ...], help: str | None = None
 ) -> Callable[[Command], Command]:
-    """The first value is the default."""
+    """An option that takes one of these values. The first is its default."""
     return click.option(name, type=click.Choice(values), default=values[0], help=help)
 
 
 def path(*names: str, metavar: str, **details: Any) -> Callable[[Command], Command]:
-    """A folder if `metavar` is DIR, else a file."""
+    """An option that takes a path to write to: a folder if `metavar` is DIR, and else a file."""
 
     def checked(
         context: click.Context, parameter: click.Parameter, text: str | None
@@ -172,7 +172,7 @@ def page(
     standalone: bool,
     label_prefix: str | None,
 ) -> Page | None:
-    """None unless the format is LaTeX."""
+    """The page that the LaTeX options describe, or None if the format is not LaTeX."""
     if format == "latex":
         size = points(DEFAULT_WIDTH if width is None else width)
         return Page(size, int(font_size or 10), eqnarray, standalone, label_prefix)

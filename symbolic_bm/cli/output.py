@@ -38,7 +38,10 @@ class _Terminal(io.TextIOBase):
 
 @contextmanager
 def destination(path: Path | None) -> Iterator[TextIO]:
-    """Entered before the work starts, so that a path that cannot be written is refused at once."""
+    """The stream to write to: the file at this path, or standard output.
+
+    Enter it before the work starts, so that a path that cannot be written is refused at once.
+    """
     if path is None or str(path) == "-":
         yield cast(TextIO, _Terminal()) if sys.stdout.isatty() else sys.stdout
     else:
@@ -64,7 +67,7 @@ def write_document(stream: TextIO, document: "Document", page: Page | None) -> N
 
 
 def convention(basis: Basis) -> dict[str, object]:
-    """How a JSON document names its states. A phase stands for the basis bm."""
+    """The field by which a JSON document names its states. A phase stands for the basis bm."""
     return {"phase": basis.phase} if basis.phase else {"basis": basis.name}
 
 
@@ -78,7 +81,7 @@ def number_record(value: "Surd", exact: bool) -> dict[str, object]:
 def write_json(
     stream: TextIO, kind: str, header: Mapping[str, object], **lists: Iterable[Mapping[str, object]]
 ) -> None:
-    """One record to a line, as they come."""
+    """Write a JSON document with this header and these lists, one record a line as they come."""
     start = {"format": f"symbolic-bm/{kind}", "format_version": FORMAT_VERSION, **header}
     stream.write(json.dumps(start).removesuffix("}"))
     for name, records in lists.items():
@@ -98,7 +101,7 @@ def write_csv(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[ob
 def write_table(
     stream: TextIO, title: str, columns: Mapping[str, str], rows: Iterable[Sequence[object]]
 ) -> None:
-    """A short table; `columns` gives each heading its alignment, "left" or "right"."""
+    """Write a short table. `columns` gives each heading its alignment, "left" or "right"."""
     from rich import box
     from rich.console import Console
     from rich.table import Table

@@ -1,4 +1,4 @@
-"""What `spectrum` and `bands` have in common: couplings, and a picture beside the table."""
+"""What `spectrum` and `bands` share: options for the terms of H, and a picture of the levels."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -29,7 +29,7 @@ def coupling_options(terms: Mapping[str, str]) -> Callable[[Command], Command]:
 
 
 def listed(couplings: Mapping[str, float]) -> str:
-    """The couplings that are not zero, as the end of a title."""
+    """The strengths of the terms of H that are not zero, as the end of a title."""
     return "".join(f", {name} = {value:g}" for name, value in couplings.items() if value)
 
 

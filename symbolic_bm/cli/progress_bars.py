@@ -20,7 +20,11 @@ class _Loop:
 
 
 class Bars:
-    """The loops only count. A thread draws them, so that a short run never imports Rich."""
+    """The progress bars of one command.
+
+    The loops only count their steps. A thread draws the bars, so that a short run never imports
+    Rich.
+    """
 
     def __init__(self) -> None:
         self._loops: list[_Loop] = []

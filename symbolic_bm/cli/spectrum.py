@@ -1,4 +1,4 @@
-"""`spectrum`."""
+"""The command `spectrum`, which gives the energies of the paper's Hamiltonian."""
 
 from pathlib import Path
 from typing import TextIO

@@ -27,7 +27,10 @@ def _unwind(number: int, frame: FrameType | None) -> NoReturn:
 
 
 def _become_command(parent: int, journal: int) -> None:
-    """The name of each temporary file goes down the pipe `journal`, before the file is made."""
+    """Make this child process ready to run the command.
+
+    The name of each temporary file will go down the pipe `journal`, before the file is made.
+    """
     import fcntl
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # a terminal sends it to the parent too
@@ -79,7 +82,10 @@ def _leave(exit_code: int, stop: int | None) -> NoReturn:
 
 
 def start() -> None:
-    """Returns in the process that is to run the command. Without fork, that is this one."""
+    """Fork the process that is to run the command, and return only in that one.
+
+    Where no fork is to be had, the command runs in this process.
+    """
     signal.signal(signal.SIGTERM, _unwind)
     if sys.platform == "win32":
         return

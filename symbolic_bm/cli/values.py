@@ -1,4 +1,4 @@
-"""`values`."""
+"""The command `values`, which gives the numbers of one irrep."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from symbolic_bm.algebra.surds import Surd
 
 ValueRow: TypeAlias = "tuple[int, int, int, int, Surd]"
-"""L, k, i, j and the value."""
+"""One row of a table: L, k, i, j and the value."""
 
 
 def _rows(
