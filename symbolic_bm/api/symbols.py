@@ -13,6 +13,7 @@ from symbolic_bm.algebra.factors import Call, Factor, Plain
 from symbolic_bm.algebra.polynomials import Poly, by_powers
 from symbolic_bm.algebra.products import Product
 from symbolic_bm.algebra.radicals import Radical
+from symbolic_bm.api.expansion import series_at_infinity
 from symbolic_bm.api.long_root import rational
 from symbolic_bm.api.ordinary import OrdinaryProduct
 from symbolic_bm.notation import tree
@@ -134,7 +135,10 @@ def _code(node: sympy.Expr, printer: Any) -> str:
 
 
 class _Promoting(OrdinaryProduct):
-    """A product whose Python code overflows no integer, and rounds no exact number."""
+    """A product whose Python code overflows no integer, and rounds no exact number.
+
+    Its series for a large label is quick, however many roots it has.
+    """
 
     __slots__ = ()
 
@@ -142,6 +146,14 @@ class _Promoting(OrdinaryProduct):
         return _code(self, printer)
 
     _numpycode = _pythoncode
+
+    def series(self, x: Any = None, x0: Any = 0, n: Any = 6, *more: Any, **options: Any) -> Any:
+        is_for_large_label = x0 is sympy.oo and x in self.free_symbols
+        if is_for_large_label and isinstance(n, int) and n >= 0:
+            found = series_at_infinity(self.ordinary(), x, n)
+            if found is not None:
+                return found
+        return super().series(x, x0, n, *more, **options)
 
     def _eval_power(self, exponent: sympy.Expr) -> sympy.Expr | None:
         """None leaves this very product under a root, as when a pickle builds the root again."""
