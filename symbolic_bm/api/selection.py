@@ -82,11 +82,18 @@ def checked_closed_tensor(mu: int, value: object) -> Pair:
 
 def _refusal_of_step(lam: int | None, mu: int, tensor: Pair, step: object) -> Exception:
     initial = LARGE_LAMBDA if lam is None else lam, mu
-    steps = [written(minus(final, initial)) for final in product_of(initial, tensor)]
+    finals = product_of(initial, tensor)
+    steps = [written(minus(final, initial)) for final in finals]
     rule = f"step must be {_either(steps)} in {_product_in_words(lam, mu, tensor)}"
-    if pair := _two_integers(step):
-        return InputError(f"{rule}, not {_abridged(pair)}")
-    return TypeError(f"{rule}, not {step!r}")
+    if not (pair := _two_integers(step)):
+        return TypeError(f"{rule}, not {step!r}")
+    if lam is not None and pair in finals:
+        hint = f"; the final irrep {written(pair)} has the step {written(minus(pair, initial))}"
+    elif len(steps) > _CHOICES_LISTED:
+        hint = "; Irrep.product lists the final irreps"
+    else:
+        hint = ""
+    return InputError(f"{rule}, not {_abridged(pair)}{hint}")
 
 
 def _numbered(
@@ -211,7 +218,8 @@ def checked_keys(
     of_q = Key(mu, "even", 0, 0, 0, at, basis, L)
     starts = [replace(of_q, coupling=own) for own in couplings] if couplings else [of_q]
     every = (row for start in starts for row in keys.rows(start, quantity))
-    rows = [row for row in every if parity in (None, row.parity) and k in (None, row.k)]
+    of_any_k = [row for row in every if parity in (None, row.parity)]
+    rows = [row for row in of_any_k if k in (None, row.k)]
     if chosen := [key for row in rows for key in keys.within(row, i, j)]:
         return chosen
     inputs.require_parity(mu, parity or "even")
@@ -231,4 +239,7 @@ def checked_keys(
         "L": L,
     }
     named = ", ".join(f"{name} = {n}" for name, n in given.items() if n is not None)
-    raise InputError(f"there is no pair of states with {named}")
+    refusal = f"there is no pair of states with {named}"
+    if other_ks := sorted({row.k for row in of_any_k if any(keys.within(row, i, j))}):
+        raise InputError(f"{refusal}; there is one for k = {inputs.listing(other_ks)}")
+    raise InputError(refusal if k is None else f"{refusal}, nor for any other k")
