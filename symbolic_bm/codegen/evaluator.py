@@ -1,6 +1,6 @@
 """The evaluators: the formulas for every μ, printed into the loops of a template."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -8,13 +8,15 @@ from symbolic_bm import inputs, templating
 from symbolic_bm.algebra.factors import Opaque
 from symbolic_bm.algebra.products import Product, as_product, product, ratio
 from symbolic_bm.algebra.radicals import Radical
-from symbolic_bm.codegen import wolfram
+from symbolic_bm.bases import POSITIVE
 from symbolic_bm.codegen.languages import Request
 from symbolic_bm.codegen.syntaxes import LANGUAGES
 from symbolic_bm.derivation.bases import elliott
 from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.every_mu.recurrence import LAM, MU, K, L, Switched, Use
-from symbolic_bm.notation import conventions, spelling, text
+from symbolic_bm.derivation.keys import Key, selected
+from symbolic_bm.derivation.one_mu import fixed_mu
+from symbolic_bm.notation import conventions, expressions, spelling, tables, text
 from symbolic_bm.notation.expressions import Writer
 from symbolic_bm.notation.tree import (
     Apply,
@@ -39,6 +41,15 @@ class Case(NamedTuple):
     step: int
     front: Node
     radicand: Node
+
+
+class Section(NamedTuple):
+    """The formulas of one μ, which the Wolfram Language package has for symbolic λ and L."""
+
+    mu: int
+    polynomials: list[tuple[Node, Node]]
+    elements: list[tuple[Key, Node]]
+    """q in the positive phase, for every pair of states that exist."""
 
 
 def _name(identifier: str) -> Symbol:
@@ -126,6 +137,17 @@ def _elliott_relation() -> dict[str, Node]:
     }
 
 
+def _sections(mus: Sequence[int]) -> Iterator[Section]:
+    for mu in mus:
+        formulas = fixed_mu.table("q", [k for k in selected(mu, basis=POSITIVE) if k.at is None])
+        named = tables.in_order({item for f in formulas for item in f.forms[0].named()})
+        yield Section(
+            mu,
+            [(expressions.name(n.name), spelling.by_powers_of_lambda(n)) for n in named],
+            [(f.key, expressions.FOR_PROGRAMS.radical(f.forms[0])) for f in formulas],
+        )
+
+
 def _command(request: Request) -> str:
     if request.symbolic_mus:
         return f"symbolic-bm generate --phase {request.basis.phase}"
@@ -178,7 +200,7 @@ def render(request: Request) -> dict[str, str]:
     if request.language == "wolfram":
         named = request.mus or request.symbolic_mus
         symbolic = [mu for mu in named if mu <= inputs.MAX_MU_GENERATED]
-        context["sections"] = list(wolfram.sections(symbolic))
+        context["sections"] = list(_sections(symbolic))
     return {
         name: templating.render(f"{request.language}/quadrupole.{suffix}", **context)
         for suffix, name in request.files.items()
