@@ -6,7 +6,7 @@ states by their degrees, takes overlaps monomial by monomial, and runs the textb
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from math import factorial, prod
 
 from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
@@ -14,11 +14,11 @@ from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
 _RING = fmpz_mpoly_ctx.get(("xi_1", "xi_0", "xi_m", "eta_1", "eta_0", "eta_m"), "lex")
 BOSONS, _ZERO = _RING.gens(), _RING.constant(0)
 CHI = [BOSONS[a] * BOSONS[3 + b] - BOSONS[b] * BOSONS[3 + a] for a, b in ((0, 1), (0, 2), (1, 2))]
-"""x_10, x_1−1 and x_0−1."""
+"""The components x_10, x_1−1 and x_0−1 of the vector χ."""
 
 
 def _operators() -> tuple[fmpz_mpoly, ...]:
-    """w, ξ_1, x_10, ξ² and A, as eq. (bm1a) writes them out."""
+    """The operators w, ξ_1, x_10, ξ² and A, as eq. (bm1a) writes them out in the bosons."""
     xp, x0, xm, ep, e0, em = BOSONS
     w = xp**2 * em - xm * xp * ep - x0 * xp * e0 + x0**2 * ep
     a = 2 * (x0 * xp * e0 * em - xm * xp * e0**2 - x0**2 * em * ep + x0 * xm * e0 * ep)
@@ -35,12 +35,13 @@ def _lower(vector: fmpz_mpoly) -> fmpz_mpoly:
     return sum((BOSONS[n + 1] * vector.derivative(n) for n in (0, 1, 3, 4)), _ZERO)
 
 
-@cache
+@lru_cache(maxsize=2**18)  # the states of (2,32), which `verify` expands, have 10⁵ monomials
 def _squared_norm(monomial: tuple[int, ...]) -> int:
     return prod(map(factorial, monomial))
 
 
 def inner_products(bras: Sequence[fmpz_mpoly], kets: Sequence[fmpz_mpoly]) -> fmpq_mat:
+    """The matrix ⟨bra|ket⟩. The monomials are orthogonal, and ⟨x^n|x^n⟩ = n!."""
     left, right = [bra.to_dict() for bra in bras], [ket.to_dict() for ket in kets]
     monomials = list({monomial for bra in left for monomial in bra})
     weights = [(monomial, _squared_norm(monomial)) for monomial in monomials]
@@ -50,7 +51,7 @@ def inner_products(bras: Sequence[fmpz_mpoly], kets: Sequence[fmpz_mpoly]) -> fm
 
 
 def orthogonalised(gram: fmpq_mat) -> fmpq_mat:
-    """Row r: vector r, less its parts along the later ones."""
+    """Gram–Schmidt from the last vector up: row r is vector r, less its parts along later ones."""
     size = gram.nrows()
     rows: list[fmpq_mat] = []
     for r in reversed(range(size)):
@@ -70,7 +71,7 @@ class BasisStates:
 
 
 def between(block: fmpq_mat, kets: BasisStates, bras: BasisStates) -> dict[tuple[int, int], fmpq]:
-    """x·|x| by (i, j), from an operator's overlaps ⟨u_α′|T u_α⟩."""
+    """An operator's elements x as x·|x| by (i, j), from its overlaps ⟨u_α′|T u_α⟩."""
     x = bras.rows * block * kets.rows.transpose()
     return {
         (i, j): x[r, c] * abs(x[r, c]) / bras.overlaps[r, r] / kets.overlaps[c, c]
@@ -80,6 +81,8 @@ def between(block: fmpq_mat, kets: BasisStates, bras: BasisStates) -> dict[tuple
 
 
 class BosonIrrep:
+    """All states u_α of one irrep, as polynomials in the six bosons, by L and α."""
+
     def __init__(self, lam: int, mu: int) -> None:
         w, xi, x10, xi_squared, a = _operators()
         self.states: dict[int, dict[int, fmpz_mpoly]] = defaultdict(dict)
@@ -115,7 +118,7 @@ class BosonIrrep:
         return inner_products(bras, [_q0(ket) for ket in self.states[L].values()]), stretch
 
     def coefficients(self, L: int, k: int) -> dict[tuple[int, int], fmpq]:
-        """a·|a| by (α, α + s), for the a_s^(k) of eq. (Q0-ask)."""
+        """The a_s^(k) of eq. (Q0-ask), as a·|a| by (α, α + s)."""
         block, stretch = self._q0_block(L, k)
         a = self.grams[L + k].inv() * block
         return {
@@ -125,7 +128,7 @@ class BosonIrrep:
         }
 
     def orthogonal(self, phase: str, L: int) -> BasisStates:
-        """The published phase turns every state over but the last."""
+        """The orthogonal states of one L. The published phase negates all but the last."""
         *others, last = orthogonalised(self.grams[L]).tolist()
         sign = -1 if phase == "published" else 1
         rows = fmpq_mat([*([sign * x for x in row] for row in others), last])
@@ -134,6 +137,6 @@ class BosonIrrep:
     def q(
         self, L: int, k: int, kets: BasisStates, bras: BasisStates
     ) -> dict[tuple[int, int], fmpq]:
-        """q·|q| by (i, j)."""
+        """The elements q from L to L + k between these states, as q·|q| by (i, j)."""
         block, stretch = self._q0_block(L, k)
         return {at: value / stretch for at, value in between(block, kets, bras).items()}
