@@ -16,29 +16,34 @@ BasisName = Literal["bm", "vergados", "draayer"]
 
 @dataclass(frozen=True)
 class Basis:
+    """One orthonormal basis of every irrep, with its labels and its signs."""
+
     name: BasisName
     authors: str
     letters: tuple[str, str]
-    """The label of the initial state, and of the final one."""
+    """The letters for the label of the initial state, and for that of the final one."""
     phase: Phase | None = None
     reflected: bool = False
+    """Whether −λ − μ − 3 takes the place of λ, as in Vergados's and Draayer's bases."""
     rotated: bool = False
+    """Whether the states above L = λ + 1 are mixtures of Vergados's, as Draayer's are."""
 
     @property
     def tridiagonal(self) -> "Basis":
-        """The basis that has the closed forms."""
+        """The basis that has the closed forms: Vergados's for Draayer's, and else this one."""
         return VERGADOS if self.rotated else self
 
     @property
     def stride(self) -> int:
-        """From one label to the next."""
+        """The difference between two neighbouring labels: 2 for K, and 1 for α or κ."""
         return 2 if self.reflected and not self.rotated else 1
 
     def oriented(self, lam: int, mu: int) -> tuple[int, int, int]:
-        """The irrep that is computed, and the sign that takes its Q to that of (λ, μ)."""
+        """The λ and μ that are computed for (λ, μ), and the sign that this puts on Q."""
         return (mu, lam, -1) if self.reflected and lam < mu else (lam, mu, 1)
 
     def reflected_lambda(self, lam: Any, mu: Any) -> Any:
+        """The λ that the formulas are evaluated at: −λ − μ − 3 in a reflected basis."""
         return -lam - mu - 3 if self.reflected else lam
 
     def acting(self, coupling: Coupling | None) -> Coupling | None:
@@ -46,28 +51,28 @@ class Basis:
         return coupling.reflected if coupling and self.reflected else coupling
 
     def reflected_parity(self, mu: int, parity: Parity) -> Parity:
-        """What stands for the parity of λ − L in the formulas."""
+        """The parity that the formulas are taken for, where λ − L has the given one."""
         return labels.shifted_parity(parity, mu * self.reflected)
 
     def reach(self, mu: int, K: int, parity: Parity) -> int:
-        """The band K has this parity of λ − L for K ≤ L ≤ λ + reach."""
+        """The largest L − λ of the band K: at this parity it exists for K ≤ L ≤ λ + reach."""
         beta = labels.beta_of(mu, self.reflected_parity(mu, parity))
         return mu - K + beta if self.reflected else K - beta
 
     def alpha(self, mu: int, label: int) -> int:
-        """In a tridiagonal basis."""
+        """The α of the state with this label, in a tridiagonal basis."""
         return (mu - label) // 2 if self.reflected else label
 
     def band(self, mu: int, label: int) -> int:
-        """K, in a tridiagonal basis."""
+        """The K = μ − 2α of the state with this label, in a tridiagonal basis."""
         return mu - 2 * self.alpha(mu, label)
 
     def general_labels(self, mu: int, parity: Parity) -> range:
-        """Where μ ≤ L ≤ λ + 1."""
+        """The labels of the states where none is missing, which is for μ ≤ L ≤ λ + 1."""
         return self.labels(2 * mu + labels.PARITIES.index(parity), mu, 2 * mu)
 
     def labels(self, lam: int, mu: int, L: int) -> range:
-        """Of the states at this L, ascending."""
+        """The labels of the states at this L, in ascending order."""
         if not self.reflected:
             return labels.alphas(lam, mu, L)
         lam, mu, _ = self.oriented(lam, mu)
@@ -83,14 +88,14 @@ class Basis:
         return max(lam, mu) + 1 >= L and max(final_irrep(lam, mu, coupling)) + 1 >= L + k
 
     def may_join(self, lam: int, mu: int, L: int, i: int, j: int, k: int) -> bool:
-        """False where Q has no element between two states that exist."""
+        """Whether Q may have an element from (i, L) to (j, L + k). Both states must exist."""
         if not self.rotated:
             return abs(i - j) <= self.stride
         bands = (VERGADOS.labels(lam, mu, L)[i - 1], VERGADOS.labels(lam, mu, L + k)[j - 1])
         return not self.is_banded(lam, mu, L, k) or VERGADOS.may_join(lam, mu, L, *bands, k)
 
     def state_sign(self, label: int, present: range) -> int:
-        """The sign of A_αα."""
+        """The sign of A_αα, the coefficient of u_α in the state α, among the labels present."""
         return -1 if self.phase == "published" and label != present[-1] else 1
 
     def reflection_sign(self, K_step: int, k: int, coupling: Coupling | None = None) -> int:
@@ -104,7 +109,10 @@ class Basis:
     def element_sign(
         self, i: int, initial: range, j: int, final: range, k: int, coupling: Coupling | None = None
     ) -> int:
-        """What this basis puts on the formula of the positive phase."""
+        """The sign that takes an element from the formula of the positive phase to this basis.
+
+        `initial` and `final` are the labels that exist at L and at L + k.
+        """
         if self.reflected:
             return self.reflection_sign(j - i, k, coupling)
         return self.state_sign(i, initial) * self.state_sign(j, final)

@@ -11,7 +11,10 @@ WORDS_KEPT = 10**7
 
 
 def budgeted(size: Callable[[Any], int], words: int = WORDS_KEPT) -> Callable[[Cached], Cached]:
-    """Remember results until their sizes add up to this many machine words, then start afresh."""
+    """A decorator that caches results, and starts afresh once they take more than `words`.
+
+    `size` gives the number of machine words that one result takes.
+    """
 
     def decorate(function: Cached) -> Cached:
         spent = 0

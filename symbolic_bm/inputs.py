@@ -14,16 +14,16 @@ MAX_LAMBDA = 10**6
 MAX_MU_NUMBERS = 200
 MAX_MU_FORMULAS = 40
 MAX_MU_BASIS = 36
-"""For all of Step 5 in closed form, whose memory grows as μ⁷."""
+"""The largest μ for the matrices of Step 5 in closed form, whose memory grows as μ⁷."""
 MAX_TENSOR = 60
-"""Of λ2 + μ2, for exact coupling coefficients."""
+"""The largest λ2 + μ2 for exact coupling coefficients."""
 MAX_SIZE_CLOSED_COUPLINGS = 12
-"""Of μ + λ2 + μ2, for the closed forms that the recursion gives."""
+"""The largest μ + λ2 + μ2 for the closed forms that the recursion gives."""
 MAX_MU_GENERATED = 24
 MAX_MU_VERIFIED_FORMULAS = 32
 MAX_MU_CODE = 11
 MAX_MU_ROTATED = 24
-"""Of the smaller label, for Draayer's basis in floating point."""
+"""The largest min(λ, μ) for Draayer's basis in floating point."""
 MAX_DIMENSION_OPERATORS = 250_000
 MAX_DIMENSION_SPECTRUM = 60_000
 MAX_ENTRIES_OF_BANDS = 4_200_000
@@ -47,7 +47,7 @@ def integer(name: str, value: object) -> int:
 
 
 def whole(name: str, value: object) -> int:
-    """An integer, or a float that is one, as a data file gives it."""
+    """An `int` from an integer, or from a float such as the 3.0 that a data file gives."""
     if isinstance(value, Real) and not isinstance(value, Rational):
         if not float(value).is_integer():
             raise InputError(f"{name} must be a whole number, not {value}")
@@ -65,6 +65,7 @@ def bounded(name: str, value: object, lowest: int, highest: int, purpose: str = 
 
 
 def coupling(name: str, value: object) -> float:
+    """The strength of a term of a Hamiltonian as a `float`. It must be real and finite."""
     # NumPy turns its complex numbers, truth values and strings into floats.
     kind = getattr(getattr(value, "dtype", None), "kind", "f")
     refusal = TypeError(f"{name} must be a real number, not {type(value).__name__}")
@@ -83,7 +84,7 @@ def coupling(name: str, value: object) -> float:
 
 
 def abridged(number: int) -> str:
-    """An integer for a message: Python refuses to print the very long ones."""
+    """An integer as text for a message, or words if it is very long: Python may refuse those."""
     return str(number) if abs(number) < 10**30 else "a number of over 30 digits"
 
 
@@ -125,7 +126,7 @@ def require_code(mu: int, quantity: str) -> None:
 
 
 def checked_highest_L(lam: int, mu: int, max_L: object) -> int:
-    """The L up to which bands are solved. All their blocks are held at once."""
+    """The L up to which bands are solved. It is limited, since all blocks are held at once."""
     highest = min(whole("max_L", max_L), lam + mu)
     if highest < 0:
         raise InputError(f"max_L must not be negative, unlike {abridged(highest)}")
@@ -183,13 +184,13 @@ def checked_formula_basis(name: object, phase: object = None) -> Basis:
 
 
 def span(mus: Sequence[int]) -> str:
-    """Ascending values, the way --mu takes them."""
+    """Ascending values as text, the way --mu takes them: 0..8 or 0,2,4."""
     consecutive = len(mus) > 2 and mus[-1] - mus[0] == len(mus) - 1
     return f"{mus[0]}..{mus[-1]}" if consecutive else ",".join(map(str, mus))
 
 
 def listing(numbers: Iterable[int]) -> str:
-    """Ascending integers, with the middle of a long arithmetic progression left out."""
+    """Ascending integers as text, with the middle of a long arithmetic progression left out."""
     items = list(numbers)
     if len(items) <= 8:
         return ", ".join(map(str, items))

@@ -20,15 +20,15 @@ STEPS: dict[Quantity, range] = {
     "x3": range(1),
     "x4": range(1),
 }
-"""The k that a table of each quantity has."""
+"""The steps k in L that a table of each quantity has."""
 QUANTITIES = tuple(STEPS)
 QUANTITIES_OF_Q: tuple[Quantity, ...] = ("q", "reduced", "be2")
-"""Those that come as numbers and as code, too."""
+"""The quantities that come as numbers and as code, and not only as formulas."""
 FRAMES: tuple[Frame, ...] = ("intrinsic", "lab")
 
 
 def parity_of(difference: int) -> Parity:
-    """The name for the parity of λ − L."""
+    """The word "even" or "odd" for a difference such as λ − L."""
     return PARITIES[difference % 2]
 
 
@@ -38,7 +38,7 @@ def beta_of(mu: int, parity: Parity) -> int:
 
 
 def shifted_parity(parity: Parity, k: int) -> Parity:
-    """The parity of λ − (L + k)."""
+    """The parity of λ − (L + k), where λ − L has the given one."""
     return parity_of(PARITIES.index(parity) + k)
 
 
@@ -62,5 +62,5 @@ def dimension(lam: int, mu: int) -> int:
 
 
 def casimir(lam: Any, mu: Any) -> Any:
-    """C = Q·Q + 3 L·L, of numbers or arrays."""
+    """The Casimir invariant C = Q·Q + 3 L·L of (λ, μ), for numbers or for arrays."""
     return 4 * (lam**2 + mu**2 + lam * mu + 3 * lam + 3 * mu)

@@ -31,6 +31,7 @@ def minus(pair: Pair, step: Pair) -> Pair:
 
 
 def total(route: Route) -> Pair:
+    """The step that a whole route takes."""
     return sum(step[0] for step in route), sum(step[1] for step in route)
 
 
@@ -41,7 +42,7 @@ def _routes(tensor: Pair) -> dict[Pair, Route]:
 
 
 ROUTES = {tensor: _routes(tensor) for tensor in ((1, 0), (0, 1), (2, 0), (0, 2))}
-"""The four tensors that the kernel derives, by step. Two vector steps may come in either order."""
+"""A route for each step of the four simple tensors. Two vector steps may come in either order."""
 
 
 def copies(initial: Pair, tensor: Pair, final: Pair) -> int:
@@ -56,9 +57,10 @@ def copies(initial: Pair, tensor: Pair, final: Pair) -> int:
 
 
 def product_of(initial: Pair, tensor: Pair) -> dict[Pair, int]:
-    """The number of copies of each final irrep, from the sum of the two irreps downwards.
+    """The final irreps of initial ⊗ tensor, each with its number of copies.
 
-    A step is the tensor less some multiples of the two simple roots.
+    They are ordered from the sum of the two irreps downwards. Each is that sum less some multiples
+    of the two simple roots, (2, −1) and (−1, 2).
     """
     first, second = ((2, -1), (-1, 2)) if tensor[0] >= tensor[1] else ((-1, 2), (2, -1))
     lam, mu = plus(initial, tensor)
@@ -70,10 +72,12 @@ def product_of(initial: Pair, tensor: Pair) -> dict[Pair, int]:
 
 
 def ranks_of(tensor: Pair) -> list[int]:
+    """The angular momenta that the tensor has, in ascending order."""
     return list(labels.angular_momenta(*tensor))
 
 
 def kappas_of(tensor: Pair, rank: int) -> range:
+    """Draayer's labels κ of the tensor's states of this angular momentum."""
     return range(1, len(labels.alphas(*tensor, rank)) + 1)
 
 
@@ -89,7 +93,10 @@ class Coupling:
 
     @property
     def is_simple(self) -> bool:
-        """Whether the kernel derives the tensor. Then κ and ρ are 1, and no output names them."""
+        """Whether the tensor is (1,0), (0,1), (2,0) or (0,2), which the kernel derives directly.
+
+        Then κ and ρ are 1, and no output names them.
+        """
         return self.tensor in ROUTES
 
     @property
@@ -99,12 +106,12 @@ class Coupling:
 
     @property
     def ks(self) -> range:
-        """The steps in L."""
+        """The steps k from L to L + k that the rank allows."""
         return range(-self.rank, self.rank + 1)
 
     @property
     def reach_in_K(self) -> int:
-        """The largest change in K, between two bases whose blocks are banded."""
+        """The largest change in K that a coefficient can make, in a tridiagonal basis."""
         return 2 * sum(self.tensor)
 
     def is_held(self, lam: int, mu: int) -> bool:
@@ -112,11 +119,11 @@ class Coupling:
         return copies((lam, mu), self.tensor, plus((lam, mu), self.step)) >= self.rho
 
     def least_lam(self, mu: int) -> int:
-        """The λ from which on the product holds this copy, given that it does for large λ."""
+        """The least λ at which (λ, μ) ⊗ tensor holds this copy, given that a large λ does."""
         return next(lam for lam in count() if self.is_held(lam, mu) or lam == LARGE_LAMBDA)
 
     def lowest_L(self, k: int) -> int:
-        """The least initial L, by the triangle rule L + (L + k) ≥ rank."""
+        """The least initial L for the step k, by the triangle rule L + (L + k) ≥ rank."""
         return (self.rank - k + 1) // 2
 
     @property
@@ -136,14 +143,14 @@ class Coupling:
 
     @property
     def sign_of_conjugation(self) -> int:
-        """Between Elliott's states, W is this times that of the conjugate coupling."""
+        """The sign between this coupling's W and the conjugate one's, for Elliott's states."""
         return prod(-1 if step in ((-1, 1), (1, -1)) else 1 for step in self.route)
 
     @property
     def sign_of_reflection(self) -> int:
-        """Its part in the sign that takes the reflected coupling to Vergados's basis.
+        """This coupling's factor in the sign that takes the reflected one to Vergados's basis.
 
-        The recursion has already given each of its vectors this sign, so other tensors have none.
+        It is 1 unless the coupling is simple: the recursion gives each vector its sign on the way.
         """
         route = self.route if self.is_simple else ()
         return prod(-1 if step in ((0, 1), (-1, 0)) else 1 for step in route)
@@ -155,11 +162,12 @@ class Couplings:
 
     tensor: Pair
     copies: Sequence[tuple[Pair, int]]
-    """Each step with a ρ."""
+    """The copies, as pairs (step, ρ)."""
     states: Sequence[tuple[int, int]]
-    """Each rank with a κ."""
+    """The states of the tensor, as pairs (rank, κ)."""
 
     def of_copy(self, step: Pair, rho: int) -> list[Coupling]:
+        """The couplings of one copy of a final irrep, with each chosen state of the tensor."""
         return [Coupling(self.tensor, step, rank, kappa, rho) for rank, kappa in self.states]
 
     def __iter__(self) -> Iterator[Coupling]:
@@ -168,7 +176,7 @@ class Couplings:
 
 
 def couplings_of(tensor: Pair, initial: Pair = (LARGE_LAMBDA, LARGE_LAMBDA)) -> Couplings:
-    """Every coupling of the tensor that this irrep has."""
+    """Every coupling of this irrep with the tensor. The large default irrep has them all."""
     held = [
         (minus(final, initial), rho)
         for final, number in product_of(initial, tensor).items()
@@ -179,7 +187,7 @@ def couplings_of(tensor: Pair, initial: Pair = (LARGE_LAMBDA, LARGE_LAMBDA)) -> 
 
 
 def step_of(coupling: Coupling | None) -> Pair:
-    """Throughout the package, no coupling stands for Q, which keeps the irrep."""
+    """The change in (λ, μ). Throughout the package `None` stands for Q, which keeps the irrep."""
     return coupling.step if coupling else (0, 0)
 
 

@@ -61,6 +61,7 @@ class Quotient(NamedTuple):
         return Quotient(self.above * other.above, self.below * other.below)
 
     def over(self, scalar: "Quotient") -> "Quotient":
+        """This quotient divided by a scalar one."""
         return Quotient(self.above * scalar.below, self.below * scalar.above)
 
     def negated(self) -> "Quotient":
@@ -68,7 +69,7 @@ class Quotient(NamedTuple):
 
 
 def matrix_over(rows: Sequence[Sequence[Any]], below: Any) -> Quotient:
-    """The matrix with these rows over `below`, all of them fractions or all polynomials."""
+    """The matrix with these rows, over `below`. All are fractions, or all are polynomials."""
     if isinstance(below, Poly):
         return Quotient(PolyMatrix(rows), below)
     return Quotient(*(fmpq_mat(rows) / below).numer_denom())
@@ -83,6 +84,7 @@ def scalar_over(above: Any, below: Any) -> Quotient:
 
 
 def lowest_terms(value: Quotient) -> Quotient:
+    """The quotient, with the factor that its denominator shares with every entry cancelled."""
     above, below = value
     if isinstance(below, Poly):
         entries = above.entries() if isinstance(above, PolyMatrix) else [above]
@@ -107,7 +109,7 @@ def linear_combination(terms: Sequence[tuple[Any, Any, Any]]) -> Quotient:
 
 
 def times_unit_matrix(matrix: fmpz_mat, size: int) -> fmpz_mat:
-    """The Kronecker product with the unit matrix of this size."""
+    """The Kronecker product of the matrix and the unit matrix of this size."""
     if size == 1:
         return matrix
     result = fmpz_mat(matrix.nrows() * size, matrix.ncols() * size)

@@ -15,20 +15,21 @@ COORDINATE_RING = ring("a", "b")
 
 @dataclass(frozen=True)
 class Domain:
-    """λ − L has this parity, and lowest_L ≤ L ≤ λ + reach."""
+    """The points (λ, L) where λ − L has this parity, and lowest_L ≤ L ≤ λ + reach."""
 
     parity: Parity
     lowest_L: int
     reach: int
     band_end: bool = False
-    """L = λ + reach."""
+    """Whether the domain is only the line L = λ + reach."""
     fixed_L: bool = False
-    """L = lowest_L."""
+    """Whether the domain is only the line L = lowest_L."""
     least_lam: int = 0
-    """A bound on λ itself, which a reflected basis or a coupling may have."""
+    """A lower bound on λ itself, which a reflected basis or a coupling may have."""
 
     @property
     def lowest_lam(self) -> int:
+        """The least λ of any point in the domain."""
         lowest = max(self.lowest_L - self.reach, self.least_lam)
         return lowest + (self.fixed_L and labels.parity_of(lowest - self.lowest_L) != self.parity)
 
@@ -43,10 +44,11 @@ class Domain:
         return f"{text}, with lambda >= {self.least_lam}" if self.least_lam else text
 
     def at_L(self, L: int) -> "Domain":
+        """The part of the domain on the line of this L."""
         return replace(self, lowest_L=L, fixed_L=True)
 
     def at_gap(self, d: int) -> "Domain":
-        """The line L = λ + d."""
+        """The part of the domain on the line L = λ + d."""
         return replace(self, reach=d, band_end=True)
 
     def contains(self, lam: int, L: int) -> bool:
@@ -56,14 +58,14 @@ class Domain:
         return inside and labels.parity_of(lam - L) == self.parity
 
     def coordinates(self) -> tuple[Poly, Poly]:
-        """λ and L in a and b, which cover the domain as they run over 0, 1, 2, …"""
+        """λ and L as polynomials in a and b, which cover the domain as they run over 0, 1, 2, …"""
         a, b = COORDINATE_RING.gens()
         if self.band_end or self.fixed_L:  # where formulas have λ alone
             return self.lowest_lam + b, self.lowest_L + b
         return self.lowest_L - self.reach + b + 2 * a, self.lowest_L + b
 
     def is_non_negative(self, factor: Factor) -> bool:
-        """True only where that is certain."""
+        """Whether the factor is certainly never negative in the domain. In doubt it is False."""
         if not isinstance(factor, Plain):
             return True
         if factor.degree > 1:
@@ -78,7 +80,7 @@ class Domain:
 def existence(
     mu: int, parity: Parity, i: int, j: int, k: int, basis: Basis, coupling: Coupling | None
 ) -> Domain:
-    """Where (i, L) and (j, L + k) both exist, and are coupled."""
+    """The domain in which the states (i, L) and (j, L + k) both exist, and are coupled."""
     lam_step, final_mu = final_irrep(0, mu, coupling)
     K, final_K, rise = basis.band(mu, i), basis.band(final_mu, j), k - lam_step
     final_reach = basis.reach(final_mu, final_K, labels.shifted_parity(parity, rise))

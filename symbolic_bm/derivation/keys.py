@@ -1,4 +1,7 @@
-"""Which formulas there are. This needs no derivation. Pickles name this file, so it stays here."""
+"""Which formulas there are, each named by a `Key`. Finding that out needs no derivation.
+
+Stored pickles name this file, so it stays here.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,7 +15,10 @@ from symbolic_bm.tensors import LARGE_LAMBDA, Coupling, Pair, final_irrep, step_
 
 @dataclass(frozen=True)
 class Key:
-    """Which formula: the general one, the band-end row L = λ + at, or the one for a fixed L."""
+    """The name of one formula for the element from (i, L) to (j, L + k).
+
+    It is the general formula, unless `at` picks the band-end row L = λ + at, or `L` a fixed L.
+    """
 
     mu: int
     parity: Parity
@@ -34,15 +40,17 @@ class Key:
 
     @property
     def rise(self) -> int:
-        """The change in L − λ."""
+        """The change in L − λ from the initial state to the final one."""
         return self.k - self.step[0]
 
     @property
     def existence(self) -> Domain:
+        """The (λ, L) at which both states exist, band ends included."""
         return existence(self.mu, self.parity, self.i, self.j, self.k, self.basis, self.coupling)
 
     @property
     def domain(self) -> Domain:
+        """The (λ, L) at which this formula holds."""
         if self.at is not None:
             return self.existence.at_gap(self.at)
         # Both states at or below their λ + 1, where none has dropped out yet.
@@ -52,14 +60,14 @@ class Key:
 
     @property
     def upward(self) -> "Key":
-        """Q's way back, from (j, L + k) to (i, L)."""
+        """The key of the element of Q that leads back, from (j, L + k) to (i, L)."""
         at = None if self.at is None else self.at + self.k
         parity = labels.shifted_parity(self.parity, self.k)
         return Key(self.mu, parity, -self.k, self.j, self.i, at, self.basis)
 
     @property
     def states(self) -> tuple[range, range]:
-        """The initial and the final labels, for large λ."""
+        """The labels that exist at L and at L + k in this formula's domain, for large λ."""
         far = LARGE_LAMBDA
         L = far + abs(self.at or 0) if self.L is None else self.L
         lam = L + far + labels.PARITIES.index(self.parity) if self.at is None else L - self.at
@@ -68,7 +76,11 @@ class Key:
 
 
 def rows(start: Key, quantity: Quantity) -> Iterator[Key]:
-    """By parity and k, with the band-end rows after the general one; or just L = λ + at."""
+    """A key for each row of the table that `start` is in. A row is the formulas of all i and j.
+
+    The rows come by parity and k, each general one followed by its band-end rows. If `start` has an
+    `at` or an `L`, only the rows of that line come.
+    """
     for parity in labels.PARITIES:
         for k in start.coupling.ks if start.coupling else labels.STEPS[quantity]:
             row = replace(start, parity=parity, k=k)
@@ -82,7 +94,10 @@ def rows(start: Key, quantity: Quantity) -> Iterator[Key]:
 
 
 def within(row: Key, i: int | None = None, j: int | None = None) -> Iterator[Key]:
-    """The pairs of states with these labels. A pair of distant bands comes only if named."""
+    """The keys of one row, for the given i and j or for all.
+
+    A pair of bands too far apart to have an element comes only if both of its labels are given.
+    """
     initial, final = row.states
     reach = row.coupling.reach_in_K if row.coupling else 2
     for a in initial if i is None else [i] * (i in initial):
@@ -95,7 +110,7 @@ def within(row: Key, i: int | None = None, j: int | None = None) -> Iterator[Key
 def selected(
     mu: int, basis: Basis = PUBLISHED, quantity: Quantity = "q", coupling: Coupling | None = None
 ) -> list[Key]:
-    """Every formula that may not be 0."""
+    """The key of every formula of one μ that may differ from 0."""
     start = Key(mu, "even", 0, 0, 0, basis=basis, coupling=coupling)
     return [key for row in rows(start, quantity) for key in within(row)]
 
@@ -110,6 +125,6 @@ def covering(
     basis: Basis,
     coupling: Coupling | None = None,
 ) -> Key:
-    """The formula that has this element in its domain."""
+    """The key of the formula that has this element in its domain."""
     key = Key(mu, labels.parity_of(lam - L), k, i, j, basis=basis, coupling=coupling)
     return key if L + max(key.rise, 0) <= lam + 1 else replace(key, at=L - lam)

@@ -1,4 +1,8 @@
-"""Exact numbers for one irrep: the same steps on integers, with no closed form."""
+"""Exact numbers for one irrep: the paper's steps on integers, with no closed form.
+
+Where a block is banded, the kernel gives an element as M_ji √(scale · N′_j/N_i). Elsewhere
+`change_of_basis` takes it from a basis in which the block is banded.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -17,7 +21,7 @@ from symbolic_bm.tensors import Coupling, final_irrep
 
 
 class Element(NamedTuple):
-    """⟨j, L+k| … |i, L⟩, in the labels of some basis."""
+    """The labels of an element ⟨j, L+k| … |i, L⟩, in some basis."""
 
     L: int
     i: int
@@ -26,6 +30,7 @@ class Element(NamedTuple):
 
 
 def overlap(lam: int, mu: int, L: int, bra: int, ket: int) -> int:
+    """The overlap ⟨u_bra|u_ket⟩ of two of the paper's unnormalised states."""
     row = exact_basis.overlaps(lam, mu, L, bra, PUBLISHED, 0)
     value = row[ket] * base_norm(L, (lam + mu - L) // 2)
     if value.q != 1:
@@ -34,7 +39,7 @@ def overlap(lam: int, mu: int, L: int, bra: int, ket: int) -> int:
 
 
 def _element(lam: int, mu: int, element: Element, basis: Basis, coupling: Coupling | None) -> Surd:
-    """In a reflected basis, for λ ≥ μ in both irreps."""
+    """An element of Q, or a simple coupling. A reflected basis needs λ ≥ μ in both irreps."""
     L, i, j, k = element
     if not basis.is_banded(lam, mu, L, k, coupling):
         return change_of_basis.element(lam, mu, element, basis, VERGADOS, coupling)
@@ -45,6 +50,7 @@ def _element(lam: int, mu: int, element: Element, basis: Basis, coupling: Coupli
 
 
 def q(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
+    """The element q = ⟨j, L+k, M=L|Q_0|i, L, M=L⟩, for k ≥ 0."""
     lam, mu, sign = basis.oriented(lam, mu)
     if not basis.may_join(lam, mu, *element):
         return Surd(fmpq(0))
@@ -53,6 +59,7 @@ def q(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
 
 
 def coupling(lam: int, mu: int, element: Element, basis: Basis, which: Coupling) -> Surd:
+    """The coefficient W of a simple coupling, from the kernel."""
     if which.lowest_L(element.k) > element.L:
         return Surd(fmpq(0))
     final_lam, final_mu = final_irrep(lam, mu, which)
@@ -67,6 +74,7 @@ def coupling(lam: int, mu: int, element: Element, basis: Basis, which: Coupling)
 
 
 def reduced(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
+    """The reduced element ⟨j, L+k‖Q‖i, L⟩, for k of either sign."""
     L, i, j, k = element
     if k < 0:
         upward = reduced(lam, mu, Element(L + k, j, i, -k), basis)
@@ -77,6 +85,7 @@ def reduced(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
 
 
 def be2(lam: int, mu: int, element: Element, basis: Basis) -> Surd:
+    """B(E2) from (i, L) to (j, L + k), which is the squared reduced element over 2L + 1."""
     squared = abs(reduced(lam, mu, element, basis).signed_square)
     return Surd(quantities.be2(squared, element.L) ** 2)
 
@@ -92,7 +101,7 @@ def elements(
     basis: Basis = PUBLISHED,
     coupling: Coupling | None = None,
 ) -> Iterator[Element]:
-    """Every pair of states that exist, with the initial one at L."""
+    """The labels of every pair of states that exist, with the initial one at L."""
     for k in steps:
         final = basis.labels(*final_irrep(lam, mu, coupling), L + k)
         for i in basis.labels(lam, mu, L) if not coupling or coupling.lowest_L(k) <= L else ():

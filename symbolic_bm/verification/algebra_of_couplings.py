@@ -43,7 +43,7 @@ class Coupled(NamedTuple):
 def _is_unit_vector(
     own: Hashable, vector: Sparse, matrix: Callable[[Any], Sparse], where: tuple[object, ...]
 ) -> Comparisons:
-    """Whether Σ_a vector[a] matrix(a)[b] is 1 for b = own, and 0 for every other b."""
+    """For each b, whether Σ_a vector[a] matrix(a)[b] is 1 if b = own, and else 0."""
     terms = defaultdict(list, {own: [fmpq(-1)]})
     for a, first in vector.items():
         for b, second in matrix(a).items():
@@ -53,7 +53,7 @@ def _is_unit_vector(
 
 
 def _q_into(irrep: Pair, final_L: int, j: int, basis: Basis) -> Iterator[tuple[int, int, fmpq]]:
-    """Each L and i with its ⟨j, final_L‖Q‖i, L⟩."""
+    """Each state (i, L) that Q joins to (j, final_L), as L, i and ⟨j, final_L‖Q‖i, L⟩."""
     for L in range(max(final_L - 2, 0), final_L + 3):
         for i in basis.labels(*irrep, L):
             yield L, i, numbers.reduced(*irrep, Element(L, i, j, final_L - L), basis).signed_square
@@ -62,7 +62,8 @@ def _q_into(irrep: Pair, final_L: int, j: int, basis: Basis) -> Iterator[tuple[i
 class Multiplication:
     """The states with one total L of (λ, μ) ⊗ tensor. W takes the uncoupled ones to the coupled.
 
-    Each relation is applied to the states that `tried` picks.
+    Each public method checks one relation on the states that `tried` picks. It yields whether the
+    relation holds, and where.
     """
 
     def __init__(
@@ -113,7 +114,7 @@ class Multiplication:
             yield from _is_unit_vector(ket, self._row(ket), self._column, self._where)
 
     def _total_q_into(self, end: Uncoupled, total: int) -> Iterator[tuple[Uncoupled, fmpq]]:
-        """Each uncoupled state of this L with a term of ⟨end, total‖Q_1 + Q_2‖state, L⟩."""
+        """The terms of ⟨end, total‖Q_1 + Q_2‖state, L⟩, each after its uncoupled state."""
         own, size = self._L, (2 * self._L + 1) * (2 * total + 1)
         for L, i, q in _q_into(self._irrep, end.L, end.i, self._basis):
             if recoupled := six_j(end.L, total, end.rank, own, L, 2):

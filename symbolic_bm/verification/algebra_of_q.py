@@ -15,20 +15,24 @@ from math import prod
 from flint import fmpq
 
 ReducedElement = Callable[[int, int, int, int], fmpq]
-"""⟨j, L+k‖Q‖i, L⟩ by (L, i, j, k), for k ≥ 0."""
+"""A function from (L, i, j, k) to ⟨j, L+k‖Q‖i, L⟩, for k ≥ 0."""
 
 
 def held(rational: fmpq | int) -> fmpq:
+    """x·|x|, which is how the number x is held."""
     return fmpq(rational) * abs(fmpq(rational))
 
 
 def casimir(lam: int, mu: int) -> int:
-    """Q·Q + 3L·L."""
+    """The eigenvalue of Q·Q + 3L·L in the irrep (λ, μ)."""
     return 4 * (lam**2 + mu**2 + lam * mu + 3 * lam + 3 * mu)
 
 
 def collected(terms: Iterable[fmpq]) -> list[fmpq]:
-    """A sum, with like roots added up. Unlike ones cannot cancel, so 0 is the empty list."""
+    """The terms of a sum, with like roots added up.
+
+    Unlike roots cannot cancel, so the sum is 0 exactly if the list is empty.
+    """
     multiples: dict[fmpq, fmpq] = {}
     for term in filter(None, terms):
         for square in multiples:
@@ -50,7 +54,7 @@ def _factorials(above: Iterable[int], below: Iterable[int]) -> fmpq:
 
 @lru_cache(maxsize=1024)
 def six_j(a: int, b: int, c: int, d: int, e: int, f: int) -> fmpq:
-    """{a b c; d e f}, by Racah's formula."""
+    """The 6j symbol {a b c; d e f} as x·|x|, by Racah's formula."""
     triangles = (a, b, c), (a, e, f), (d, b, f), (d, e, c)
     excesses = [sum(triangle) - 2 * side for triangle in triangles for side in triangle]
     if min(excesses) < 0:
@@ -64,7 +68,10 @@ def six_j(a: int, b: int, c: int, d: int, e: int, f: int) -> fmpq:
 
 
 class Relations:
-    """Around one L of the irrep (λ, μ). Each method yields whether a relation holds, and where."""
+    """The relations of SU(3) on the states of one L of the irrep (λ, μ).
+
+    Each public method checks one relation. It yields whether that holds, and where.
+    """
 
     def __init__(
         self,
@@ -74,12 +81,12 @@ class Relations:
         states: Callable[[int], Sequence[int]],
         q: ReducedElement,
     ) -> None:
-        """The relations are applied to the states `tried`."""
+        """`states` gives the labels at any L. The relations are applied to those in `tried`."""
         (self.lam, self.mu), self.L, self._tried, self._states, self._q = irrep, L, tried, states, q
         self._column = cache(self._entries)
 
     def _entries(self, final: int, initial: int, i: int) -> dict[int, fmpq]:
-        """⟨j final‖Q‖i initial⟩ by j, without the zeros."""
+        """The elements ⟨j final‖Q‖i initial⟩ by j, without the zeros."""
         k, entries = final - initial, {}
         for j in self._states(final) if abs(k) <= 2 <= final + initial else ():
             if value := self._q(initial, i, j, k) if k >= 0 else self._q(final, j, i, -k):

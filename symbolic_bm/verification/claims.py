@@ -37,10 +37,12 @@ class Claim:
 
 
 class Judgement(NamedTuple):
+    """How a claim relates to the derived formula."""
+
     multiple: Surd | None
     """The claim over the derived formula, if that is proved to be a constant."""
     correction: tuple[Poly, Poly] | None
-    """Otherwise a factor as written, and what it should read, if that is all that is wrong."""
+    """A factor as written, and what it should read, if that one factor is all that is wrong."""
     is_refuted: bool = False
     """True if the claim is certainly no constant multiple: not even its square is one."""
 
@@ -51,6 +53,7 @@ def _rational(body: Radical) -> Product:
 
 
 def _roots(value: Product, degree: int) -> Iterator[Product]:
+    """Each product whose power of this degree is the value. There may be none."""
     value = value ** (1 if degree > 0 else -1)
     degree, constant = abs(degree), value.constant
     size = fmpq(abs(constant.p).root(degree), constant.q.root(degree))
@@ -60,7 +63,10 @@ def _roots(value: Product, degree: int) -> Iterator[Product]:
 
 
 def _repairs(claim: Claim, ours: Product, radicand: Product) -> Iterator[tuple[Poly, Poly, Claim]]:
-    """Each factor as written, what it must be if it is the only fault, and the claim so mended."""
+    """The ways to mend a claim by changing one factor.
+
+    Each is the factor as written, what it must be if it is the only fault, and the claim so mended.
+    """
     theirs = claim.radical()
     front, groups = _rational(theirs), [claim.outside, claim.radicand, *claim.terms]
     needed: list[tuple[int, Product]] = []  # by group: what it must be multiplied by

@@ -29,7 +29,10 @@ _REMOVING = {(-1, 0): _XI, (1, -1): [-eta for eta in _ETA], (0, -1): CHI}
 
 
 def _vector(step: Step, m: int, state: fmpz_mpoly) -> fmpz_mpoly:
-    """V_m, where a vector that removes bosons is (−1)^m times the adjoint of the component −m."""
+    """The component V_m of the vector with this step, applied to the state.
+
+    A vector that removes bosons is (−1)^m times the adjoint of the component −m that creates them.
+    """
     if step in _CREATING:
         return _CREATING[step][1 - m] * state
     result = 0 * state
@@ -42,7 +45,7 @@ def _vector(step: Step, m: int, state: fmpz_mpoly) -> fmpz_mpoly:
 
 
 def _tensor(route: Sequence[Step], rank: int, m: int, state: fmpz_mpoly) -> tuple[fmpz_mpoly, int]:
-    """√n T_m on the state, and n."""
+    """The component T_m of the route's tensor on the state, times √n; and that integer n."""
     if len(route) == 1:
         return _vector(route[0], m, state), 1
     pairs = [(a, m - a) for a in (1, 0, -1) if abs(m - a) <= 1]
@@ -53,13 +56,13 @@ def _tensor(route: Sequence[Step], rank: int, m: int, state: fmpz_mpoly) -> tupl
 
 
 def _clebsch_gordan_squared(L: int, rank: int, final: int) -> fmpq:
-    """(L L rank final−L|final final), which is positive."""
+    """The square of (L L rank final−L|final final). The coefficient itself is positive."""
     below = factorial(L + final - rank) * factorial(L + final + rank + 1)
     return fmpq(factorial(2 * L) * factorial(2 * final + 1), below)
 
 
 class BosonProduct:
-    """What leads to one L of the final irrep, by a route of one vector step or of two."""
+    """The couplings that end at one L of the final irrep, by a route of one or two vector steps."""
 
     def __init__(
         self, initial: BosonIrrep, final: BosonIrrep, route: Sequence[Step], L: int
@@ -77,7 +80,7 @@ class BosonProduct:
     def signed_squares(
         self, kets: Mapping[int, BasisStates], bras: BasisStates
     ) -> dict[tuple[int, int, int, int], fmpq]:
-        """W·|W| by rank, initial L, i and j."""
+        """The coefficients W between these states, as W·|W| by rank, initial L, i and j."""
         found = {
             (rank, start, i, j): value / below
             for (rank, start), (block, below) in self._blocks.items()

@@ -29,7 +29,7 @@ def _held_by(lam: int, mu: int) -> list[Coupling]:
 
 
 def boson_couplings(lam: int, mu: int, bases: Sequence[Basis]) -> Comparisons:
-    """Every simple coefficient of this irrep, against its definition in the six bosons."""
+    """Hold every simple coefficient of this irrep against its definition in the six bosons."""
     expanded = cache(BosonIrrep)
     projected = cache(lambda *irrep: ElliottIrrep(expanded(*irrep), *irrep))
 
@@ -70,7 +70,7 @@ def multiplications(mu: int, basis: Basis) -> Iterator[Multiplication]:
 
 
 def recouplings(mu: int) -> Comparisons:
-    """The unitarity of a U whose couplings have two copies, if μ allows that."""
+    """Check that one matrix U is unitary. Its couplings have two copies, if μ allows that."""
     lam = random.Random(f"recouplings {mu}").randrange(1, 50)
     return unitary_recoupling((lam, mu), (1, 1), (2, 0), (lam, mu + 1))
 
@@ -92,7 +92,7 @@ def _with_formulas(mu: int, basis: Basis) -> Iterator[tuple[int, Element, Coupli
 
 
 def closed_couplings(mu: int, basis: Basis) -> Comparisons:
-    """The formulas of one μ against the numbers, and for a vector those of every μ too."""
+    """Hold the formulas of one μ, and a vector's formulas for every μ, against exact numbers."""
     for lam, element, coupling in _with_formulas(mu, basis):
         formula = fixed_mu.formula("coupling", keys.covering(lam, mu, *element, basis, coupling))
         expected = exact.coefficient((lam, mu), element, basis, coupling)

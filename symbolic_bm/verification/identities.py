@@ -16,11 +16,14 @@ from symbolic_bm.derivation.paper import orthonormal
 
 Table: TypeAlias = Mapping[Key, tuple[Radical, ...]]
 Comparisons: TypeAlias = Iterator[tuple[bool, object]]
-"""Whether the two sides agree, and where."""
+"""For each comparison, whether its two sides agree, and where it was made."""
 
 
 def same_function(first: Radical, second: Radical, non_negative: Callable[[Factor], bool]) -> bool:
-    """Equal on the whole domain: the squares agree, and the quotient cannot be negative."""
+    """Whether two formulas are equal on the whole domain, where `non_negative` knows the signs.
+
+    They are if their squares agree, and their quotient cannot be negative.
+    """
     one, other = (sum_of(body.summands(), unfactored) for body in (first, second))
     if not one or not other:
         return not one and not other
@@ -60,7 +63,7 @@ def casimir(mu: int, reduced: Table, basis: Basis) -> Comparisons:
 
 
 def symmetry(q: Table) -> Comparisons:
-    """q_ij0 = q_ji0."""
+    """Check that q_ij0 = q_ji0, for each pair i < j."""
     for key in q:
         if key.k == 0 and key.i < key.j:
             mirror = q[replace(key, i=key.j, j=key.i)]
@@ -68,7 +71,7 @@ def symmetry(q: Table) -> Comparisons:
 
 
 def orthogonality(mu: int) -> Comparisons:
-    """⟨y_i|u_α⟩ is N_i for α = i and 0 above, with the whole overlap matrix derived anew."""
+    """Check that ⟨y_i|u_α⟩ is N_i for α = i and 0 for α > i, with all overlaps derived anew."""
     for parity in labels.PARITIES:
         alphas = labels.general_alphas(mu, parity)
         for i in alphas:
@@ -81,7 +84,7 @@ def orthogonality(mu: int) -> Comparisons:
 
 
 def double_sum(mu: int, q: Table, basis: Basis) -> Comparisons:
-    """The paper's eq. (qijk), summed in full for every i and j: zero where |i − j| > 1."""
+    """Hold each q against the paper's eq. (qijk), summed in full. It is 0 where |i − j| > 1."""
     for parity in labels.PARITIES:
         for k in range(3):
             block = symbolic_blocks.block(mu, parity, k)

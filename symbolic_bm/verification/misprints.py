@@ -39,6 +39,8 @@ class Witness:
 
 @dataclass(frozen=True)
 class Verdict:
+    """Whether a printed formula is right, and if it is not, what is wrong with it."""
+
     agrees: bool
     correction: tuple[str, str] | None = None
     """A factor as printed, and what it should read."""
@@ -78,7 +80,7 @@ def _spelled_like(model: str, linear: Poly) -> str:
 
 
 def _in_print(formula: Printed, judgement: Judgement) -> tuple[str, str] | None:
-    """The correction, in the paper's own spelling."""
+    """The wrong factor and the right one in the paper's own spelling, if they are linear."""
     if not judgement.correction or judgement.correction[0].total_degree() > 1:
         return None
     wrong, right = judgement.correction

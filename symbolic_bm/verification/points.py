@@ -20,13 +20,14 @@ from symbolic_bm.verification.projection import ElliottIrrep
 
 
 def _closed(table: Table, basis: Basis, lam: int, mu: int, *element: int) -> list[fmpq]:
-    """x·|x| from each form of the formula that covers this element."""
+    """The element's value x as x·|x|, once from each form of the formula that covers it."""
     L, i, j, k = element
     forms = table.get(keys.covering(lam, mu, L, i, j, k, basis), ())
     return [form.value(lam, L).signed_square for form in forms] or [fmpq(0)]
 
 
 def boson_overlaps(lam: int, mu: int, irrep: BosonIrrep, closed_too: bool) -> Comparisons:
+    """Hold the labels and the overlaps of one irrep against the six bosons."""
     for L in range(lam + mu + 2):
         yield list(irrep.states.get(L, ())) == list(labels.alphas(lam, mu, L)), (lam, mu, L)
     for L in irrep.states:
@@ -42,7 +43,7 @@ def boson_overlaps(lam: int, mu: int, irrep: BosonIrrep, closed_too: bool) -> Co
 def boson_elements(
     lam: int, mu: int, irrep: BosonIrrep, q: Mapping[Basis, Table], bases: Sequence[Basis]
 ) -> Comparisons:
-    """The numbers, and the closed forms where a basis has any."""
+    """Hold each q against the six bosons: its exact number, and its closed form if it has one."""
     projected = ElliottIrrep(irrep, lam, mu) if any(basis.reflected for basis in bases) else irrep
     for basis in bases:
         source, name = projected if basis.reflected else irrep, basis.phase or basis.name
@@ -58,7 +59,7 @@ def boson_elements(
 
 
 def sample_points(mu: int) -> list[tuple[int, int]]:
-    """Seeded (λ, L): in the interior, at low L, at λ < μ and on every band-end row."""
+    """Seeded points (λ, L): in the interior, at low L, at λ < μ and on every band-end row."""
     generator = random.Random(f"points {mu}")
     points = []
     for odd in (0, 1):
@@ -74,6 +75,7 @@ def sample_points(mu: int) -> list[tuple[int, int]]:
 
 
 def integer_route(mu: int, tables: Mapping[Quantity, Table], basis: Basis) -> Comparisons:
+    """Hold the closed forms against the exact numbers, at the sample points."""
     for lam, L in sample_points(mu):
         for element in numbers.elements(lam, mu, L, basis=basis):
             for quantity, table in tables.items() if lam >= mu or basis.phase else ():
@@ -83,8 +85,11 @@ def integer_route(mu: int, tables: Mapping[Quantity, Table], basis: Basis) -> Co
 
 
 def relations(mu: int, basis: Basis, reduced: Table | None) -> Iterator[Relations]:
-    """At full multiplicity, in both parities, so that every general formula is met; and at a band
-    end. On the closed forms where there are any, and else on the exact numbers."""
+    """The relations of SU(3) at three seeded L, on the closed forms or else on exact numbers.
+
+    Two L have every state, one for each parity, so that every general formula is met. The third is
+    at a band end.
+    """
     generator = random.Random(f"relations {mu}")
     L = mu + 2 + generator.randrange(50)
     lam = L + 6 + generator.randrange(50)

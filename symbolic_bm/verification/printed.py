@@ -6,14 +6,14 @@ from symbolic_bm.derivation.keys import Key
 
 
 class Term(NamedTuple):
-    """Factors above and below the line, separated by spaces."""
+    """A fraction, as its factors above and below the line. Spaces separate the factors."""
 
     above: str
     below: str = ""
 
 
 class Printed(NamedTuple):
-    """Σ terms · √radicand."""
+    """A printed formula, which is Σ terms · √radicand."""
 
     terms: tuple[Term, ...]
     radicand: Term = Term("1")

@@ -23,12 +23,17 @@ def _raise(vector: fmpz_mpoly) -> fmpz_mpoly:
 
 
 def _intrinsic(lam: int, mu: int) -> fmpz_mpoly:
-    """(λ + μ, μ, 0) quanta along z, x and y. For λ < μ, the conjugate of that state of (μ, λ)."""
+    """Elliott's intrinsic state, which has (λ + μ, μ, 0) quanta along z, x and y.
+
+    For λ < μ it is the conjugate of that state of (μ, λ).
+    """
     along_z, along_y = (BOSONS, CHI) if lam >= mu else (CHI, BOSONS)
     return along_z[1] ** max(lam, mu) * (along_y[0] + along_y[2]) ** min(lam, mu)
 
 
 class ElliottIrrep:
+    """The projections of the intrinsic state of one irrep onto each K and L."""
+
     def __init__(self, irrep: BosonIrrep, lam: int, mu: int) -> None:
         self._irrep, self._large, self._small = irrep, max(lam, mu), min(lam, mu)
         intrinsic = _intrinsic(lam, mu)
@@ -45,6 +50,7 @@ class ElliottIrrep:
                 raised = _raise(raised)
 
     def orthogonal(self, name: str, L: int) -> BasisStates:
+        """The orthogonal states of one L, in the basis "vergados" or "draayer"."""
         lowest = L - self._large if name == "draayer" else 0
         highest = L if name == "draayer" else self._large + self._small + 1 - L
         bands = [K for K, own in sorted(self._projected) if own == L and lowest <= K <= highest]

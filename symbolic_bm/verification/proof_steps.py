@@ -2,6 +2,9 @@
 
 A relation is a list of terms with the sum 0. Every step takes the action of an operator from the
 calculus of `paper/substitution.py`, and so cannot see a fault there. The six bosons test that.
+
+The letters are those of proof.tex. The docstring of each function in `STEPS` is the statement that
+it checks, and it yields whether that holds in each case.
 """
 
 from collections import defaultdict
@@ -270,7 +273,7 @@ def elliott() -> Comparisons:
         return value.mapped(lambda factor: factored(factor.poly.compose(lam, L, mu, K, t, t)))
 
     def phi(beta: int, k: int, change: int) -> Poly:
-        """Over (2t)^(L − K − 4) (1 + t²)^(K − 6), which leaves a polynomial throughout."""
+        """φ(u_{K+change}) at L + k, over (2t)^(L−K−4) (1 + t²)^(K−6) to leave a polynomial."""
         return (1 - t**2) ** beta * (2 * t) ** (4 + k - change) * (1 + t**2) ** (6 + change - beta)
 
     def times_K(f: Poly) -> Poly:

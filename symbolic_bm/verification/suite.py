@@ -56,6 +56,8 @@ W_FORMULAS = Check("closed W = integer route", _POINTS, "Steps 4 to 6")
 
 @dataclass
 class Finding:
+    """What one check has found: at which μ it ran, how much it compared, and where it failed."""
+
     check: Check
     mus: list[int] = field(default_factory=list)
     compared: int = 0
@@ -136,7 +138,7 @@ def _checks(
 
 
 def proof() -> list[Finding]:
-    """The computed steps of proof.tex. They hold for every μ, so they list none."""
+    """What the computed steps of proof.tex find. They hold for every μ, so they list none."""
     findings = []
     for name, step in proof_steps.STEPS.items():
         findings.append(Finding(Check(f"proof, {name}", _IDENTITY, "the calculus")))

@@ -42,7 +42,7 @@ def _derived(mu: int, parity: Parity, K: int, use: Use) -> Product:
 
 
 def _for_one_mu(value: Product, mu: int, parity: Parity, K: int) -> Product:
-    """A formula for every μ at these numbers, with the polynomials of the tables put in."""
+    """A formula for every μ, at this μ and K, with the tables' polynomials for Y, H and R."""
 
     def image(factor: Factor) -> Product:
         if isinstance(factor, Use):
@@ -59,7 +59,7 @@ def _of_uses(*uses: Use) -> Product:
 
 
 def tables(mu: int) -> Comparisons:
-    """The interpolated Y, N and R are those of the theorem. Rule (B) alone fixes every Y."""
+    """Check that the interpolated Y, N and R are the theorem's. Rule (B) alone fixes every Y."""
     zero = GENERAL_RING.constant(0)
     sides = zip(recurrence.relation(1), recurrence.relation_uses(1), strict=True)
     left, *right = (coefficient * _of_uses(*uses) for coefficient, uses in sides)
@@ -78,7 +78,7 @@ def tables(mu: int) -> Comparisons:
 
 
 class GeneralFormulas:
-    """The formulas in exact arithmetic, read as `general` tells its reader to."""
+    """The formulas for every μ, evaluated exactly in one irrep as `general` tells its reader to."""
 
     def __init__(self, lam: int, mu: int, basis: Basis) -> None:
         self._lam, self._mu, self._basis = basis.reflected_lambda(lam, mu), mu, basis
@@ -157,7 +157,7 @@ def _points(mu: int, basis: Basis) -> list[tuple[int, int, int]]:
 
 
 def general_formulas(mu: int, basis: Basis) -> Comparisons:
-    """The formulas equal the integer route. The basis is the positive phase or Vergados's."""
+    """Hold the formulas for every μ against exact numbers, in the positive phase or Vergados's."""
     for lam, momentum, lowest in _points(mu, basis):
         general = GeneralFormulas(lam, mu, basis)
         for element in numbers.elements(lam, mu, momentum, basis=basis):

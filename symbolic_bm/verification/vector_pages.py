@@ -23,7 +23,10 @@ _BOSON_IRREP = (3, 2)
 
 
 def _general_formulas(mu: int, basis: Basis) -> Comparisons:
-    """Every coefficient at a seeded λ: at low L, far from the edges in both parities, at an end."""
+    """Hold a vector's formulas for every μ against the exact numbers, at a seeded λ.
+
+    The L are a low one, two far from the edges, and one at a band end.
+    """
     generator = random.Random(f"vector pages {mu} {basis.name}")
     lam = mu + generator.randrange(8, 1000)
     momenta = generator.randrange(mu + 2), mu + 3, mu + 4, lam + generator.randrange(mu + 1)

@@ -1,4 +1,11 @@
-"""The states of any basis as combinations of the y of a banded one, which is called the carrier."""
+"""The states of any basis, as combinations of the orthogonal y of a banded basis, the carrier.
+
+With |i⟩ = Σ_p c_ip y_p and the carrier's block T y_p = Σ_q M_qp y′_q, an element is
+
+    ⟨j|T|i⟩ = √scale · Σ_{p,q} c′_jq N′_q M_qp c_ip/√(⟨j|j⟩⟨i|i⟩),    where ⟨i|i⟩ = Σ_p c_ip² N_p.
+
+The N are the squared norms of the y, and a prime marks the final states.
+"""
 
 from functools import lru_cache
 
@@ -25,7 +32,11 @@ def _weights(lam: int, mu: int, L: int, carrier: Basis) -> list[fmpq]:
 
 
 def _lowest_along_bm(lam: int, mu: int, L: int) -> Coordinates:
-    """Elliott's lowest state. Q_0 gives each y from those of larger α, as in `gram_schmidt`."""
+    """Elliott's state of the lowest K, as coordinates along the y of the paper's basis.
+
+    A coordinate is ⟨y|K⟩/N. Q_0 gives each y along the u_α from those of larger α, as in
+    `gram_schmidt`, and `elliott` gives the overlap of each u_α with |K⟩.
+    """
     multiplet, q0 = numeric_multiplet(lam, mu, L), banded.block(lam, mu, L, 0, POSITIVE, None)
     action, alphas = coefficients.raising(multiplet.beta, 0), multiplet.alphas
     on_u = {}
@@ -73,17 +84,18 @@ def along_carrier(
 
 
 def _overlaps_with(vector: Coordinates, weights: list[fmpq]) -> tuple[fmpz_mat, fmpz]:
-    """Those of each y, as a row over one denominator."""
+    """The overlap of each y with the vector, as a row of integers and one denominator."""
     return fmpq_mat([[w * vector.get(n, 0) for n, w in enumerate(weights)]]).numer_denom()
 
 
 def _along(bra: Combination, overlaps: tuple[fmpz_mat, fmpz], radicand: fmpq) -> Surd:
+    """⟨bra|v⟩ √radicand with the bra normalised, where the y have these overlaps with v."""
     row, denominator = overlaps
     return Surd.of(fmpq((row * bra.coordinates)[0, 0], denominator), radicand / bra.squared_norm)
 
 
 def transformation(lam: int, mu: int, L: int, own: Basis, other: Basis) -> list[list[Surd]]:
-    """⟨own|other⟩, in ascending labels."""
+    """The matrix ⟨own|other⟩ between the states of two bases at one L, in ascending labels."""
     carrier = VERGADOS if own.reflected and other.reflected else POSITIVE
     lam, mu, _ = carrier.oriented(lam, mu)
     bras, kets = (
@@ -106,6 +118,7 @@ def _image(
     carrier: Basis,
     coupling: Coupling | None,
 ) -> tuple[tuple[fmpz_mat, fmpz], fmpq]:
+    """The image T|i⟩ of a state, as its overlaps with the final y and a radicand."""
     block = banded.block(lam, mu, L, k, carrier, coupling)
     ket = along_carrier(lam, mu, L, i, basis, carrier)
     image = elliott.image(dict(enumerate(block.columns)), ket.vector)
@@ -122,7 +135,7 @@ def element(
     carrier: Basis,
     coupling: Coupling | None,
 ) -> Surd:
-    """Of a block that is full in this basis."""
+    """The element `at` = (L, i, j, k) in this basis, from the carrier's banded block."""
     L, i, j, k = at
     bra = along_carrier(*final_irrep(lam, mu, coupling), L + k, j, basis, carrier)
     return _along(bra, *_image(lam, mu, L, k, i, basis, carrier, coupling))

@@ -19,17 +19,23 @@ from symbolic_bm.derivation.operators.banded import Coordinates
 
 
 def level(lam: Scalar, mu: Scalar, L: Scalar, K: Scalar) -> tuple[Scalar, Scalar]:
-    """Above and below the line. At K = 1, `folded` is added to it."""
+    """level(K) of Elliott's relation, as numerator and denominator. At K = 1, add `folded`."""
     return (3 * K**2 - L * (L + 1)) * (2 * lam + mu + 3), (L + 1) * (2 * L + 3)
 
 
 def folded(mu: Scalar, L: Scalar) -> tuple[list[Scalar], list[Scalar]]:
-    """From |−1⟩ = (−1)^(λ+μ+L) |1⟩, without that sign."""
+    """What level(1) gains from |−1⟩ = (−1)^(λ+μ+L) |1⟩, without that sign.
+
+    It comes as the factors of a numerator and of a denominator.
+    """
     return [3 * L, mu + 1], [2 * (2 * L + 3)]
 
 
 def link(mu: Scalar, L: Scalar, K: Scalar) -> tuple[list[Scalar], list[Scalar]]:
-    """Twice this at K = 0, where |−2⟩ = |2⟩."""
+    """link(K) of Elliott's relation, as the factors of a numerator and of a denominator.
+
+    At K = 0 it must be doubled, since |−2⟩ = |2⟩.
+    """
     above = [9 * (L - K - 1), L - K, L + K + 1, L + K + 2, mu - K, mu + K + 2]
     return above, [2 * L + 2, 2 * L + 3] * 2
 
@@ -51,6 +57,7 @@ def overlap_with_lowest(lam: int, mu: int, L: int, alpha: int) -> fmpq:
 
 
 def image(columns: Mapping[int, Coordinates], vector: Coordinates) -> Coordinates:
+    """The product of a matrix, which is given by its columns, and a vector."""
     result: Coordinates = {}
     for column, coordinate in vector.items():
         for row, entry in columns[column].items():
@@ -61,7 +68,10 @@ def image(columns: Mapping[int, Coordinates], vector: Coordinates) -> Coordinate
 def three_term(
     q0: Mapping[int, Coordinates], first: Coordinates, steps: Iterable[tuple[fmpq, fmpq, fmpq]]
 ) -> list[Coordinates]:
-    """The vectors with Q_0 v_n = a v_n + b v_(n−1) + c v_(n+1), for each (a, b, c) in turn."""
+    """The vectors v_0 = first, v_1, … with Q_0 v_n = a v_n + b v_(n−1) + c v_(n+1).
+
+    Each (a, b, c) among the steps gives one more of them.
+    """
     vectors = [{}, first]
     for a, b, c in steps:
         before, last = vectors[-2:]
@@ -76,10 +86,10 @@ def three_term(
 
 
 class Combination(NamedTuple):
-    """A state that is not normalised."""
+    """A state as a combination of orthogonal ones. It is not normalised."""
 
     coordinates: fmpz_mat
-    """A column, of integers: a sum of fractions would take a gcd for each term."""
+    """A column of integers, since a sum of fractions would take a gcd for each term."""
     squared_norm: fmpq
 
     @property
@@ -88,7 +98,10 @@ class Combination(NamedTuple):
 
 
 class Projected:
-    """Elliott's states of one L, given Q_0 and the lowest of them along some orthogonal states."""
+    """Elliott's states of one L, along some orthogonal states.
+
+    It is given the matrix of Q_0 on those, their squared norms, and the state of the lowest K.
+    """
 
     def __init__(
         self,
@@ -111,12 +124,13 @@ class Projected:
 
     @cached_property
     def _vectors(self) -> list[Coordinates]:
+        """The w_K in ascending K."""
         sign, pairs = fmpq(self._sign), zip(self._levels[:-1], self._links, strict=False)
         return three_term(self._q0, self._lowest, ((sign * a, sign * b, sign) for a, b in pairs))
 
     @cached_property
     def _overlaps(self) -> list[list[fmpq]]:
-        """⟨w_a|w_b⟩ for a ≤ b. Q_0 is Hermitian, so each row follows from the last two."""
+        """The overlaps ⟨w_a|w_b⟩, a ≤ b. Q_0 is Hermitian, so a row follows from the last two."""
         size, levels, links = len(self._levels), self._levels, self._links
         dual = {n: x * self._weights[n] for n, x in self._lowest.items()}
         first = [sum((x * w[n] for n, x in dual.items()), start=fmpq(0)) for w in self._vectors]
@@ -131,7 +145,11 @@ class Projected:
         return rows[1:]
 
     def state(self, position: int, drops_lowest: bool) -> Combination:
-        """Where they are dependent, Draayer drops the lowest K, and Vergados the highest."""
+        """The state at this position, of those that Gram–Schmidt makes of the w_K in ascending K.
+
+        Near a band end there are more w_K than states. Draayer then drops those of the lowest K,
+        and Vergados those of the highest.
+        """
         rows = range(len(self._weights))
         first = len(self._levels) - len(rows) if drops_lowest else 0
         used = range(first, first + position + 1)

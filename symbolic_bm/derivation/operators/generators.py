@@ -1,4 +1,4 @@
-"""The generators L and Q as the two ranks of a tensor (1,1), held as the vectors are.
+"""The generators L and Q as the two ranks of a tensor (1,1), in the form that `vectors` has.
 
 Their lowest components are L_−1, and Q_−2 = −√6 (ξ_−1 ∂/∂ξ_1 + η_−1 ∂/∂η_1).
 """
@@ -19,7 +19,10 @@ from symbolic_bm.derivation.paper.substitution import (
 
 @cache
 def actions(rank: int, beta: int) -> dict[int, Action]:
-    """By k: the part of L_−1 u_α(L), or of Q_−2 u_α(L)/√6, along (L_−1)^(k+rank) u_{α+s}(L + k)."""
+    """The actions of L_−1 (rank 1) or of Q_−2/√6 (rank 2), by k.
+
+    Each is the part of the image of u_α(L) along (L_−1)^(k+rank) u_{α+s}(L + k).
+    """
     if rank == 1:
         one = EXPONENT_RING.constant(1)
         return {0: Action({0: one}, one)}

@@ -30,6 +30,10 @@ def _q0_step(beta: int, k: int) -> Action:
 
 @cache
 def x4(beta: int) -> Operator:
+    """X4 as an operator for the kernel, on the states with this β.
+
+    It is Σ_k w_k ⟨L+k‖Q‖L⟩ᵀ⟨L+k‖Q‖L⟩, where k is −1, 0 or 1 and w_k is `quantities.x4_weight`.
+    """
     states, ways = in_exponents(beta), []
     for k in (-1, 0, 1):
         between = states.shifted(k)
@@ -42,7 +46,7 @@ def x4(beta: int) -> Operator:
 
 
 class Pairing(NamedTuple):
-    """A†A = a − b L² − c X3 − X4. Each is a polynomial in (λ, μ)."""
+    """The coefficients in A†A = a − b L² − c X3 − X4. Each is a polynomial in λ and μ."""
 
     a: Poly
     b: Poly
@@ -50,6 +54,7 @@ class Pairing(NamedTuple):
 
 
 def _pairing_at(beta: int) -> Pairing:
+    """Solve for a, b and c on the states with this β. The part along u_{α−1} fixes c."""
     lam, mu, L, K = _RING.gens()
     states = Neighbourhood(lam, mu, L, beta, K)
     above, below = quantities.x3_over_q(L, _above_and_below)
@@ -73,6 +78,7 @@ def _pairing_at(beta: int) -> Pairing:
 
 @cache
 def pairing() -> Pairing:
+    """The coefficients of A†A, which must come out the same for both β."""
     even, odd = map(_pairing_at, (0, 1))
     if even != odd:
         raise CheckError("the coefficients of c5 c5† depend on β")

@@ -23,17 +23,20 @@ _IRREP_RING = ring("lambda", "mu")
 
 
 def _geometry(rank: int, L: Poly, k: int) -> Poly:
-    """h, which is what the lowerings and the Clebsch–Gordan coefficients come to.
+    """The factor h that the lowerings and the Clebsch–Gordan coefficients come to.
 
     With L′ = L + k, an action's coefficients a give the reduced element
-    a √(h (2L′)!/(2^k (2L)! (2L′ + 1))), in the convention ⟨L′M′|T_m|L M⟩ = (L M r m|L′M′) ⟨‖T‖⟩.
+
+        a √(h (2L′)!/(2^k (2L)! (2L′ + 1))),
+
+    in the convention ⟨L′M′|T_m|L M⟩ = (L M r m|L′M′) ⟨‖T‖⟩.
     """
     constant = fmpq(factorial(rank + k) * factorial(rank - k), factorial(2 * rank) * 2**rank)
     return prod((2 * L + k + 1 + m for m in range(-rank, rank + 1)), start=L**0 * constant)
 
 
 def _way_round(rank: int, L: Poly, k: int) -> tuple[Poly, Poly]:
-    """The weight of the way from L to L + k and back, in a scalar product of two tensors."""
+    """The weight of the way to L + k and back in a scalar product, as numerator and denominator."""
     return (-1) ** abs(k) * _geometry(rank, L, k), 2 * L + 1
 
 
@@ -44,7 +47,11 @@ def _scalar_product(
     first: Callable[[int, int], Action],
     second: Callable[[int, int], Action],
 ) -> Action:
-    """Of two tensors, given by β and k. The first one takes this step."""
+    """The action of the scalar product of two tensors of one rank, on these states.
+
+    Each tensor is a function from β and k to its action. The first to act takes this step in
+    (λ, μ).
+    """
     ways = []
     for k in range(-rank, rank + 1):
         between = states.shifted(k, step)
@@ -55,6 +62,7 @@ def _scalar_product(
 
 @cache
 def action(route: Route, rank: int, beta: int, k: int) -> Action:
+    """The action from L to L + k of the route's vectors, coupled to this rank."""
     if len(route) == 1:
         return vectors.actions(route[0], beta)[k]
     first, second = (partial(action, (step,), 1) for step in route)
@@ -69,7 +77,7 @@ def action(route: Route, rank: int, beta: int, k: int) -> Action:
 
 
 def _backwards(route: Route) -> Route:
-    """The route of the adjoint, up to a sign."""
+    """The route that leads back. Its operator is the adjoint, up to a sign."""
     return tuple((-lam, -mu) for lam, mu in reversed(route))
 
 
@@ -79,9 +87,10 @@ def _squared_weight(rank: int) -> fmpq:
 
 @cache
 def normalisation(route: Route) -> Action:
-    """±n, in λ and μ of the initial irrep, where n = Σ T_m T_m† over all ranks and m.
+    """The number n = Σ T_m T_m† up to its sign, as a function of the initial λ and μ.
 
-    That is an invariant of SU(3), so the final irrep's highest state gives it.
+    The sum is over all ranks and m. That makes it an invariant of SU(3), so the final irrep's
+    highest state gives it.
     """
     lam, mu = (label + step for label, step in zip(_IRREP_RING.gens(), total(route), strict=True))
     highest, back = Neighbourhood(lam, mu, lam + mu, 0, mu), _backwards(route)
@@ -95,7 +104,7 @@ def normalisation(route: Route) -> Action:
 
 @cache
 def along(route: Route, rank: int, beta: int, k: int) -> Operator:
-    """T/√n."""
+    """The normalised tensor T/√n of this route from L to L + k, as an operator for the kernel."""
     initial = in_exponents(beta)
     final = in_exponents(initial.shifted(k, total(route)).beta)
 
@@ -116,6 +125,6 @@ def along(route: Route, rank: int, beta: int, k: int) -> Operator:
 
 
 def operator(coupling: Coupling | None, basis: Basis, beta: int, k: int) -> Operator:
-    """What acts on the states of this basis, whose λ may be reflected."""
+    """The kernel's operator for Q or for a simple coupling, on states whose λ may be reflected."""
     acting = basis.acting(coupling)
     return along(acting.route, acting.rank, beta, k) if acting else quadrupole(beta, k)

@@ -7,8 +7,8 @@ With χ = (x_10, x_1−1, x_0−1) and F = Σ η_m ∂/∂ξ_m, they are
     (−1,1)   η_m − F ξ_m/(λ + 1)          (1,−1)   −(−1)^m ∂/∂η_−m
     (0,−1)   (−1)^m χ_−m†                 (0,1)    χ_m
 
-The two of a row are adjoint: V_m† = ±(−1)^m V′_−m. One component says all, and m = −1 reaches
-every final L from M = L.
+The two of a row are adjoint: V_m† = ±(−1)^m V′_−m. By the Wigner–Eckart theorem one component
+fixes the others. We take m = −1, which reaches every final L from M = L.
 """
 
 from functools import cache
@@ -34,7 +34,7 @@ _OVER_LAMBDA_PLUS_1 = (-1, 1), (-1, 0)
 
 
 def _image(step: Pair, beta: int) -> Expression:
-    """V_−1 u_α, times λ + 1 where that divides."""
+    """V_−1 u_α for the vector of this step, times λ + 1 if V has that in a denominator."""
     u, size = state(beta), lam_of(beta) + 1
     match step:
         case (1, 0):
@@ -52,7 +52,10 @@ def _image(step: Pair, beta: int) -> Expression:
 
 @cache
 def actions(step: Pair, beta: int) -> dict[int, Action]:
-    """By k: the part of V_−1 u_α(L) along (L_−1)^(k+1) u_{α+s}(L + k) of the final irrep."""
+    """The actions of the vector that takes this step, by k.
+
+    Each is the part of V_−1 u_α(L) along (L_−1)^(k+1) u_{α+s}(L + k) of the final irrep.
+    """
     n0, _, n2, _ = EXPONENT_RING.gens()
     divisor = n0 + 2 * n2 + beta + 1 if step in _OVER_LAMBDA_PLUS_1 else 1
     return {
