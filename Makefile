@@ -9,9 +9,10 @@ export MATHICS ?= $(abspath .venv-mathics/bin/mathics3)
 generate: $(VENV)/installed
 	$(BIN)/symbolic-bm generate
 
-# FULL=1 runs the whole range of every check, as CI does.
+# FULL=1 runs the whole range of every check, as CI does. Its long tests share their work in groups.
+# In the quick range each worker takes a stretch of neighbours, which derive the same things.
 test: $(VENV)/installed
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist $(if $(FULL)$(CI),loadgroup,worksteal)
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .

@@ -176,7 +176,7 @@ def test_the_relations_hold_at_the_corners(irrep, tensor, L):
 @pytest.mark.parametrize("tensor", [(0, 60), (60, 0), (30, 30)] if FULL else [(0, 25)])
 def test_the_largest_tensors(tensor):
     irrep = bm.Irrep(10**6, 0)
-    assert irrep.coupling(10**6, 0, 0, 60, tensor=tensor, step=tensor) == 1
+    assert irrep.coupling(10**6, 0, 0, sum(tensor), tensor=tensor, step=tensor) == 1
 
 
 def test_long_multiplets_give_the_same_by_the_kernel(monkeypatch):
@@ -187,12 +187,13 @@ def test_long_multiplets_give_the_same_by_the_kernel(monkeypatch):
 
 
 def test_threads_share_caches_that_are_emptied_meanwhile(monkeypatch):
-    expected = table((3, 2), (2, 1), bases.DRAAYER)
+    irreps = (3, 2) if FULL else (1, 1), (2, 1)
+    expected = table(*irreps, bases.DRAAYER)
     monkeypatch.setattr(recursion, "WORDS_KEPT", 2000)
     exact._integer_block.cache_clear()
     first = recursion.recursion()
     with ThreadPoolExecutor(3) as pool:
-        found = list(pool.map(lambda _: table((3, 2), (2, 1), bases.DRAAYER), range(3)))
+        found = list(pool.map(lambda _: table(*irreps, bases.DRAAYER), range(3)))
     assert found == [expected] * 3
     assert recursion.recursion() is not first
 
@@ -267,6 +268,7 @@ def test_labels_that_are_needed_or_do_not_exist():
     assert not irrep.coupling_array(0, 0, rho=1, **which).any()  # the triangle rule
 
 
+@pytest.mark.full
 def test_the_scissors_mode_against_a_diagonalisation():
     """The eigenstates of Q·Q in the product, with no coupling coefficient."""
     example, irreps = imported(ROOT / "examples/scissors_mode.py"), ((20, 4), (10, 4))

@@ -68,8 +68,13 @@ if FULL:
     ]
 
 
-@pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS], ids=["bm", "vergados"])
-@pytest.mark.parametrize(("mu", "tensor"), TABLES, ids=str)
+@pytest.mark.parametrize(
+    ("mu", "tensor", "basis"),
+    [(*table, basis) for table in TABLES for basis in (PUBLISHED, VERGADOS)]
+    if FULL
+    else [(0, (2, 2), PUBLISHED), (2, (1, 1), VERGADOS)],
+    ids=lambda value: getattr(value, "name", str(value)),
+)
 def test_the_formulas_give_every_coefficient_of_small_irreps(mu, tensor, basis):
     """These have low L, band ends, λ < μ, and fewer copies than large λ has."""
     table, reached = formulas(mu, tensor, basis), set()
@@ -154,7 +159,7 @@ def test_a_copy_that_a_small_irrep_lacks():
         form(1, 3)
 
 
-@pytest.mark.parametrize(("mu", "tensor"), TABLES[:2] if FULL else TABLES[1:2], ids=str)
+@pytest.mark.parametrize(("mu", "tensor"), TABLES[:2] if FULL else [(1, (1, 1))], ids=str)
 def test_the_page_fits_a_column_and_reads_back(cli, mu, tensor):
     source = cli(
         f"formulas --mu {mu} --tensor {tensor[0]},{tensor[1]} --format latex --width 246pt"
@@ -211,8 +216,9 @@ def test_labels_never_collide():
 
 
 # The longest polynomials, the longest names, and the most copies.
-CODED = [(10, (1, 1), (0, 0), POSITIVE), (0, (11, 0), (-11, 11), POSITIVE)]
+CODED = [(10, (1, 1), (0, 0), POSITIVE)]
 CODED += [
+    (0, (11, 0), (-11, 11), POSITIVE),
     (8, (2, 2), (-1, 2), VERGADOS),
     (4, (4, 4), (-2, 4), PUBLISHED),
     (0, (12, 0), (-10, 11), VERGADOS),

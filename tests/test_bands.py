@@ -242,6 +242,7 @@ def test_bad_labels_and_couplings():
             bm.bands(4, 2, max_L=4).level(*state)
 
 
+@pytest.mark.full
 def test_the_example():
     lines = run(sys.executable, ROOT / "examples/erbium_168.py").splitlines()
     assert max(abs(float(line.split()[-1])) for line in lines[3:13]) < 15

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 import pytest
 import sympy
-from support import exact, signed_square
+from support import FULL, exact, signed_square
 
 import symbolic_bm as bm
 from symbolic_bm import labels
@@ -61,7 +61,7 @@ def test_labels():
     assert repr(bm.Irrep(8, 4)) == "Irrep(lam=8, mu=4, phase='published')"
 
 
-@pytest.mark.parametrize(("mu", "quantity"), [(3, "q"), (4, "reduced"), (4, "be2")])
+@pytest.mark.parametrize(("mu", "quantity"), [(3, "q"), *[(4, "reduced"), (4, "be2")] * FULL])
 def test_each_element_has_one_formula(mu, quantity):
     forms = bm.closed_forms(mu, quantity=quantity, basis="vergados")
     for lam in (mu, mu + 1, 7):

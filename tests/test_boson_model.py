@@ -67,7 +67,7 @@ def test_the_d_bosons_of_the_ground_band():
 def test_the_example():
     example, chi, sums, limits = imported(ROOT / "examples/boson_model.py"), 0.3, Counter(), set()
     for K, L, final_L in example.transitions():
-        if L < 4 or FULL:
+        if FULL or (L, final_L) == (2, 0):
             value = example.strength(K, L, final_L)
             sums[L, final_L] += float(value.subs({example.N: N, example.chi: chi}))
             limits.add((K, example.for_large_N(value)[0] / example.alaga(K, L, final_L)))

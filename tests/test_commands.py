@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from support import exact, signed_square
+from support import FULL, exact, signed_square
 
 import symbolic_bm as bm
 from symbolic_bm import labels
@@ -30,7 +30,9 @@ def evaluated(expression, document, lam, L, **more):
     return sympy.sympify(expression, locals=names)
 
 
-@pytest.mark.parametrize("options", ["--mu 5", "--mu 0..2 --quantity reduced --phase positive"])
+@pytest.mark.parametrize(
+    "options", [f"--mu {5 if FULL else 3}", "--mu 0..2 --quantity reduced --phase positive"]
+)
 def test_formulas_as_json(cli, options):
     document = json.loads(cli(f"formulas {options} --format json"))
     assert (document["format"], document["format_version"]) == ("symbolic-bm/formulas", 1)
@@ -79,7 +81,9 @@ def test_formulas_as_text(cli):
     text = cli("formulas --mu 3")
     assert "q^(λ,3)_{0,0,1} = -6 √[3λ] / (λ+3)   for λ ≥ 1" in text
     assert "Ỹ_3(λ,L) = 4(λ+4)² - 3L(L+1) + 2" in text
-    assert max(map(len, cli("formulas --mu 8 --quantity basis").splitlines())) <= 100
+    assert (
+        max(map(len, cli(f"formulas --mu {8 if FULL else 5} --quantity basis").splitlines())) <= 100
+    )
 
 
 @pytest.mark.parametrize("quantity", ["q", "reduced"])
@@ -112,10 +116,10 @@ def test_exact_values_beyond_pythons_limit_on_digits(cli):
 
 
 def test_verify_says_what_it_compared(cli):
-    lines = cli("verify --mu 2,3 --phase positive").splitlines()
+    lines = cli(f"verify --mu {'2,3' if FULL else 3} --phase positive").splitlines()
     rows = [line for line in lines if line.endswith("passed")]
     counts = [sum(kind in row for row in rows) for kind in ("identity", "exact at points")]
-    assert counts == [15, 15]
+    assert counts == [5 + 12, 16]  # the proof has 12 steps
 
 
 @pytest.mark.parametrize(
@@ -134,7 +138,8 @@ def test_ranges_of_mu(text, mus):
         (f"values {'9' * 5000} 2", "over 30 digits"),
         ("values 4 201", "between 0 and 200"),
         ("values 4 2 -L 1", "it has L = 0, 2, 3, 4, 5, 6"),
-        ("values 1000000 0 -L 1", "it has L = 0, 2, 4, ..., 1000000"),
+        ("values 1000 0 -L 1", "it has L = 0, 2, 4, ..., 1000"),
+        *[("values 1000000 0 -L 1", "it has L = 0, 2, 4, ..., 1000000")] * FULL,
         ("values 4", "Missing argument"),
         ("values --exatc 4 2", "--exatc is not an option"),
         ("values 4 2 -o missing/table.txt", "cannot write missing/table.txt"),
@@ -172,7 +177,11 @@ def test_ranges_of_mu(text, mus):
         ("formulas --mu 3 --standalone", "need --format latex"),
         ("formulas --mu 3 --format latex --width 246", "pt, mm, cm or in"),
         ("formulas --mu 3 --format latex --width 1cm", "too small for any layout"),
-        ("formulas --mu 12 --format latex --width 100pt --font-size 12", "100pt is too small"),
+        pytest.param(
+            "formulas --mu 12 --format latex --width 100pt --font-size 12",
+            "100pt is too small",
+            marks=pytest.mark.full,
+        ),
         ("codegen --mu 201 --language c -o out", "between 0 and 200"),
         ("codegen --mu 2 --language cobol -o out", "'cobol' is not one of"),
         ("spectrum 4 2 --beta nan", "beta must be finite"),

@@ -1,5 +1,7 @@
 """A user's own formula against ours."""
 
+from itertools import product
+
 import pytest
 import sympy
 from support import FULL
@@ -81,10 +83,12 @@ def test_different_with_a_witness(expression):
     assert found.witness.ours == form(*found.witness[:2]) != found.witness.yours
 
 
-@pytest.mark.parametrize("basis", ["bm", "vergados"])
-@pytest.mark.parametrize("quantity", ["reduced", "be2"])
+@pytest.mark.parametrize(
+    ("quantity", "basis"),
+    list(product(["reduced", "be2"], ["bm", "vergados"]))[:: 1 if FULL else 3],
+)
 def test_every_formula_is_provably_itself(quantity, basis):
-    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 5 if FULL else 37]:
+    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 5 if FULL else 83]:
         assert str(form.compare(form.expr)) == "Equal on the domain.", repr(form)
 
 

@@ -47,12 +47,15 @@ def corners(domain, far):
         )
 
 
-@pytest.mark.parametrize("basis", [PUBLISHED, VERGADOS], ids=["bm", "vergados"])
-@pytest.mark.parametrize("mu", range(8) if FULL else (0, 2))
+@pytest.mark.parametrize(
+    ("mu", "basis"),
+    list(product(range(8), (PUBLISHED, VERGADOS))) if FULL else [(1, PUBLISHED), (2, VERGADOS)],
+    ids=lambda value: getattr(value, "name", value),
+)
 def test_the_formulas_cover_every_coefficient(mu, basis):
     forms = {f.key: f.equal_forms for tensor in ROUTES for f in formulas(mu, basis, tensor)}
     for coupling in {key.coupling for key in forms}:
-        for lam in range(mu + (7 if FULL else 5)):
+        for lam in range(mu + (7 if FULL else 4)):
             final = final_irrep(lam, mu, coupling)
             if not coupling.is_held(lam, mu) or (
                 basis.reflected and (lam < mu or final[0] < final[1])
@@ -69,7 +72,7 @@ def test_the_formulas_cover_every_coefficient(mu, basis):
 
 def test_one_term_or_three_and_only_the_two_irreps():
     for tensor in ROUTES:
-        for formula in formulas(4 if FULL else 2, PUBLISHED, tensor):
+        for formula in formulas(*(4, PUBLISHED) if FULL else (2, VERGADOS), tensor):
             key, (*_, form) = formula.key, formula.forms
             assert len(form.terms) <= (3 if sum(tensor) == 2 else 0)
             assert {named.name.subscript[0] for named in form.named()} <= {key.mu, key.final_mu}
@@ -111,11 +114,12 @@ def test_the_latex_reads_back(cli, tensor, basis):
 
 
 def test_json_reads_back(cli):
-    data = json.loads(cli("formulas --mu 2 --tensor 0,2 --basis vergados --format json"))
+    mu = 2 if FULL else 0
+    data = json.loads(cli(f"formulas --mu {mu} --tensor 0,2 --basis vergados --format json"))
     names = {"sqrt": np.sqrt}
     for item in data["polynomials"]:
         names[item["name"]] = eval(f"lambda lam, L: {item['expression']}")
-    expected = formulas(2, VERGADOS, (0, 2))
+    expected = formulas(mu, VERGADOS, (0, 2))
     for record, formula in zip(data["formulas"], expected, strict=True):
         key = formula.key
         assert (

@@ -114,7 +114,7 @@ def block(irrep, final, L, k, element):
     return sympy.Matrix(rows).evalf(40)
 
 
-@pytest.mark.parametrize("irrep", [(4, 4), (3, 4), (7, 5), (2, 6)] if FULL else [(4, 4), (3, 4)])
+@pytest.mark.parametrize("irrep", [(4, 4), (3, 4), (7, 5), (2, 6)] if FULL else [(3, 4)])
 def test_a_transformation_takes_every_block_to_the_other_basis(irrep):
     tried = [None, *(c for t in ROUTES for c in couplings_of(t) if c.is_held(*irrep))]
     pairs = list(zip(CHOICES, CHOICES[-1:] + CHOICES[:-1], strict=True))
@@ -122,7 +122,9 @@ def test_a_transformation_takes_every_block_to_the_other_basis(irrep):
         for ours, theirs in pairs if FULL or not coupling else [pairs[n % 4]]:
             ends = irrep, final_irrep(*irrep, coupling)
             own, other = ([bm.Irrep(*end, **choice) for end in ends] for choice in (ours, theirs))
-            for L, k in product((2, 5, 6), coupling.ks if coupling else range(-2, 3)):
+            for L, k in product(
+                (2, 5, 6) if FULL else (2, 5), coupling.ks if coupling else range(-2, 3)
+            ):
                 if L + k not in own[1].angular_momenta:
                     continue
 

@@ -236,7 +236,7 @@ def assert_largest_irreps(evaluator, basis):
         assert np.all(abs(squares + 3 * L * (L + 1) - casimir) <= 1e-13 * casimir)
 
 
-@each_build(without=(DRAAYER, *NAMED))
+@each_build(without=(DRAAYER, *NAMED, *[VERGADOS] * (not FULL)))
 def test_the_largest_irreps(evaluator):
     assert_largest_irreps(evaluator, evaluator.basis)
 

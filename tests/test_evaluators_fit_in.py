@@ -28,6 +28,10 @@ def evaluator(request):
     return partial(bm.evaluator, compiled=request.param)
 
 
+# For the tests that start a process. The compiled evaluator is the harder one to send there.
+compiled_unless_full = pytest.mark.parametrize("evaluator", [True, *[False] * FULL], indirect=True)
+
+
 @pytest.mark.parametrize(
     "kind", [np.uint8, np.int16, np.int32, np.uint32, np.int64, np.uint64, float, object]
 )
@@ -96,6 +100,7 @@ def test_the_compiled_evaluator_has_the_same_face():
         bm.evaluator(compiled="no")
 
 
+@compiled_unless_full
 def test_a_process_pool(evaluator):
     functions = [evaluator(4).reduced, evaluator(basis="draayer").q][: 1 + FULL]
     rows = [(18, 4, L, 2, 2, 2) for L in (2, 4)]
@@ -106,6 +111,7 @@ def test_a_process_pool(evaluator):
         assert pool.apply(form, (18, 2)) == form(18, 2)
 
 
+@compiled_unless_full
 def test_the_whole_evaluator_can_be_pickled(evaluator):
     """cloudpickle, and so joblib, do that to a function that closes over it."""
     module = evaluator([2, 4])
@@ -186,7 +192,7 @@ end
 LANGUAGES = [("c", "gcc", "c"), ("fortran", "gfortran", "f90")]
 
 
-@pytest.mark.parametrize(("language", "compiler", "suffix"), LANGUAGES)
+@pytest.mark.parametrize(("language", "compiler", "suffix"), LANGUAGES if FULL else LANGUAGES[1:])
 def test_two_evaluators_in_one_program(cli, language, compiler, suffix):
     cli(f"codegen --language {language} -o .")
     cli(f"codegen --language {language} --phase positive --prefix plus --mu 3 -o .")
@@ -219,7 +225,7 @@ int main(int count, char **words) {
 """
 
 
-@pytest.mark.parametrize(("language", "compiler", "suffix"), LANGUAGES)
+@pytest.mark.parametrize(("language", "compiler", "suffix"), LANGUAGES if FULL else LANGUAGES[:1])
 @pytest.mark.parametrize(
     ("options", "mu"), [("", 200), *[("--mu 0..24", 24), ("--basis draayer", 24)] * FULL]
 )
@@ -239,7 +245,7 @@ def test_openmp_threads_with_small_stacks(cli, language, compiler, suffix, optio
     run("./a.out", mu, env=os.environ | {"OMP_STACKSIZE": "96K"})
 
 
-@pytest.mark.skipif(not FULL, reason="in the full range only")
+@pytest.mark.full
 @pytest.mark.parametrize("basis", ["bm", "draayer"])
 def test_f2py(cli, basis):
     tool("gfortran")

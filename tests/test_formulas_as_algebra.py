@@ -26,11 +26,13 @@ def test_be2_of_the_symmetric_irrep():
 @pytest.mark.parametrize("basis", ["bm", "vergados"])
 @pytest.mark.parametrize("quantity", ["q", "reduced", "be2"])
 def test_a_fixed_label_gives_the_exact_values(quantity, basis):
-    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 1 if FULL else 23]:
+    for form in bm.closed_forms(4, quantity=quantity, basis=basis)[:: 1 if FULL else 41]:
         domain = form._formula.key.domain
-        for momentum in (domain.lowest_L, 7):
+        first = domain.lowest_lam + domain.reach if domain.band_end else domain.lowest_L
+        for momentum in (first, max(first + 1, 7)):
             line = domain.at_L(momentum)
-            values = [n for n in range(line.lowest_lam, 14) if domain.contains(n, momentum)][:2]
+            values = [n for n in range(line.lowest_lam, 20) if domain.contains(n, momentum)][:2]
+            assert values
             for value in values:
                 element = value, 4, momentum, form.i, form.j, form.k, BY_NAME[basis]
                 found = [form(L=momentum).subs(lam, value), form(lam=value).subs(L, momentum)]

@@ -51,7 +51,7 @@ def chosen_formulas(kind, basis):
         couplings = list(checked_couplings(None, mu, kind)) if is_tensor else None
         for narrowing in NARROWINGS:
             own = checked_keys(mu, BY_NAME[basis], quantity, couplings, **narrowing)
-            sampled = (40 if narrowing else 400) if FULL else (3 if narrowing else 12)
+            sampled = (40 if narrowing else 400) if FULL else (2 if narrowing else 6)
             keys += own[:: len(own) // sampled + 1]
     return fixed_mu.table(quantity, keys)
 

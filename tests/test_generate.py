@@ -17,7 +17,7 @@ from symbolic_bm.codegen.languages import Request
 from symbolic_bm.derivation.every_mu import nine_elements
 from symbolic_bm.verification import suite, vector_pages
 
-rendered = cache(evaluator.render)
+rendered, of_q = cache(evaluator.render), cache(suite.of_q)
 
 
 def snapshot(folder):
@@ -37,11 +37,24 @@ def quickly(monkeypatch):
         monkeypatch.setattr(generated_files, "_of_every_mu", lambda checked: of_every_mu(True))
         monkeypatch.setattr(evaluator, "render", rendered)
         monkeypatch.setattr(trial_run, "of_evaluator", lambda *given: iter([(True, None)]))
+        monkeypatch.setattr(suite, "of_q", lambda mu, source: list(of_q(mu)))
 
 
+@pytest.mark.full
 def test_the_checked_in_output_is_current():
     """If this fails, run `make`."""
     run(*PROGRAM, "generate", "--check", cwd=ROOT, env=os.environ | {"PYTHONHASHSEED": "random"})
+
+
+def test_the_checked_in_evaluators_documents_and_first_tables_are_current():
+    """If this fails, run `make`."""
+    selection = generated_files.Selection(None, PUBLISHED)
+    texts = of_every_mu(True).texts | generated_files._evaluators(selection._requests()).texts
+    for mu in range(4):
+        texts |= selection._of_mu(mu, {}, checked=False).texts
+    assert {name.split("/")[0] for name in texts} == {p.name for p in ROOT.glob("generated/*/")}
+    on_disk = {name: (ROOT / "generated" / name).read_text("utf-8") for name in texts}
+    assert [name for name in texts if texts[name] != on_disk[name]] == []
 
 
 def test_check_compares_and_writes_nothing(quickly, cli, tmp_path):
@@ -101,6 +114,9 @@ FLIPS = [
     (PUBLISHED, "(highest - lowest) // 2 + 1", "(highest + lowest) // 2 + 1", {"multiplicity"}),
 ]
 
+if not FULL:  # one for each way
+    FLIPS = list({frozenset(flip[3]): flip for flip in FLIPS}.values())
+
 
 @pytest.mark.filterwarnings("ignore:invalid value")
 @pytest.mark.parametrize(("basis", "right", "wrong", "ways"), FLIPS, ids=range(len(FLIPS)))
@@ -142,10 +158,11 @@ def test_a_wrong_page_of_a_vector_is_not_written(cli, monkeypatch, tmp_path):
 
 
 def test_the_other_phase(quickly, cli):
-    cli("generate --mu 2 --phase positive")
-    assert ":positive}" in Path("generated/latex/q_mu2.tex").read_text()
-    cli("generate --mu 2 --phase positive --check")
-    cli("generate --mu 2 --check", status=1)
+    mu = 2 if FULL else 1
+    cli(f"generate --mu {mu} --phase positive")
+    assert ":positive}" in Path(f"generated/latex/q_mu{mu}.tex").read_text()
+    cli(f"generate --mu {mu} --phase positive --check")
+    cli(f"generate --mu {mu} --check", status=1)
     assert "bm_quadrupole.c is stale" in cli.err
 
 

@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 import sympy
-from support import exact, exists, run, signed_square
+from support import FULL, exact, exists, run, signed_square
 
 import symbolic_bm as bm
 from symbolic_bm import labels
@@ -15,7 +15,7 @@ from symbolic_bm import labels
 
 @pytest.mark.parametrize(
     ("mu", "quantity", "phase"),
-    [(3, "q", "published"), (4, "reduced", "published"), (4, "q", "positive")],
+    [(3, "q", "published"), *[(4, "reduced", "published"), (4, "q", "positive")] * FULL],
 )
 def test_each_element_has_one_formula_and_its_expression_is_right(mu, quantity, phase):
     forms = bm.closed_forms(mu, quantity=quantity, phase=phase)

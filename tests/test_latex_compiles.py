@@ -75,11 +75,10 @@ PAPER_HEIGHT = 792
 
 
 @pytest.mark.parametrize("command", TALL if FULL else TALL[:1])
-@pytest.mark.parametrize("journal", JOURNALS)
+@pytest.mark.parametrize("journal", JOURNALS if FULL else ["revtex4-2"])
 def test_no_line_prints_over_another(cli, journal, command):
     fragment = cli(f"{command} --format latex {JOURNALS[journal][2]}")
-    quick = STARTS[::16] if journal == "revtex4-2" else STARTS[:1]
-    for pdf in at_each_height(journal, fragment, STARTS if FULL else quick):
+    for pdf in at_each_height(journal, fragment, STARTS if FULL else STARTS[::20]):
         assert overprinted(pdf) == []
         assert max(word.bottom for page in pages(pdf) for word in page) < PAPER_HEIGHT
 

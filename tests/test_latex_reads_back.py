@@ -79,7 +79,7 @@ def check_style(source):
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("quantity", ["q", "reduced", "be2"])
 def test_every_formula(cli, quantity, layout):
-    for mu in range(9) if FULL else (0, 3, 5) if quantity == "q" else (2,):
+    for mu in range(9) if FULL else (0, 4) if quantity == "q" else (2,):
         source = cli(f"formulas --mu {mu} --quantity {quantity} --format latex {layout}")
         basis = (
             POSITIVE if "positive" in layout else VERGADOS if "vergados" in layout else PUBLISHED

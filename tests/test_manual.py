@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, pdflatex, require_class, run, tool
+from support import FULL, ROOT, pdflatex, require_class, run, tool
 
 import symbolic_bm as bm
 
@@ -16,7 +16,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|pycon)", page.read_text("utf-8"))]
 
 
-@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", WITH_EXAMPLES if FULL else WITH_EXAMPLES[:1], ids=lambda page: page.name
+)
 def test_the_examples_of_a_page(page, tmp_path):
     for name in re.findall(r"(?m)^\$ (pdflatex|gcc|gfortran) ", page.read_text("utf-8")):
         tool(name)
@@ -60,7 +62,7 @@ def test_the_paper(cli):
     assert "undefined" not in pdflatex(".", "paper.tex")
 
 
-@pytest.mark.parametrize("name", ["be2.c", "be2.f90"])
+@pytest.mark.parametrize("name", ["be2.f90", *["be2.c"] * FULL])
 def test_the_programs(cli, name):
     compiler, *arguments = re.search("(?:gcc|gfortran) .*", example(cli, name))[0].split()
     run(tool(compiler), *arguments, "-Wall", "-Wextra", "-Werror")
@@ -79,6 +81,7 @@ def test_the_programs(cli, name):
     assert found == pytest.approx(expected, rel=1e-9)
 
 
+@pytest.mark.full
 def test_the_notebook():
     cells = json.loads((ROOT / "examples/overlaps_to_plot.ipynb").read_text("utf-8"))["cells"]
     names, shown = {}, []

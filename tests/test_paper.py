@@ -55,10 +55,9 @@ def test_verdicts_are_computed(monkeypatch, cli):
 @pytest.mark.parametrize(("lam", "mu"), [(1, 1), (5, 4), (3, 5)])
 def test_q0_coefficients_equal_the_boson_expansion(lam, mu):
     irrep, coefficients = BosonIrrep(lam, mu), bm.q0_coefficients()
-    for L, k in product(irrep.states, range(3)):
-        for (alpha, final), expected in (
-            irrep.coefficients(L, k).items() if L + k in irrep.states else ()
-        ):
+    for L, k in ((L, k) for L in irrep.states for k in range(3) if L + k in irrep.states):
+        assert irrep.coefficients(L, k)
+        for (alpha, final), expected in irrep.coefficients(L, k).items():
             point = {bm.lam: lam, bm.mu: mu, bm.L: L, bm.alpha: alpha, bm.beta: (lam + mu - L) % 2}
             found = coefficients.get((k, final - alpha), sympy.S.Zero).subs(point)
             assert signed_square(found) == Fraction(str(expected))

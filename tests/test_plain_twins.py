@@ -79,7 +79,7 @@ def test_the_twins_cover_every_subclass():
     assert {type(make()) for make in OURS.values()} == set(OrdinaryProduct.__subclasses__())
 
 
-@pytest.mark.parametrize("name", OPERATORS if FULL else ["mul", "truediv"])
+@pytest.mark.parametrize("name", OPERATORS if FULL else ["truediv"])
 def test_every_operator_on_both_sides(twins, name):
     (ours, plain), apply = twins, getattr(operator, name)
     for other in (*OPERANDS, plain):

@@ -21,7 +21,7 @@ from symbolic_bm import workers
 ENDLESS = [*PROGRAM, "values", "1000000", "8", "--format", "csv"]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, *[signal.SIGTERM] * FULL])
 def test_an_interrupted_run_leaves_the_old_file_whole(tmp_path, number):
     old = tmp_path / "table.csv"
     old.write_text("old")
@@ -172,13 +172,13 @@ def test_a_closed_pipe_is_quiet(command):
 @pytest.mark.parametrize(
     "command",
     [
-        "formulas --mu 1 --tensor 2,0",
         "derive",
+        "formulas --mu 1 --tensor 2,0",
         "appendix",
         "verify --mu 2",
         "formulas --mu 4 --quantity basis",
         "general --tensor 1,0",
-    ][: None if FULL else 2],
+    ][: None if FULL else 1],
 )
 def test_a_terminal_without_utf8(command):
     text = run(*PROGRAM, *command.split(), env=os.environ | {"PYTHONIOENCODING": "ascii"})
@@ -204,6 +204,7 @@ def test_a_long_run_shows_progress_on_a_terminal():
     assert b"Angular momenta" in shown
 
 
+@pytest.mark.full
 def test_a_long_run_streams_and_shows_no_progress_in_a_pipe():
     with subprocess.Popen(ENDLESS, stdout=PIPE, stderr=PIPE) as process:
         assert process.stdout.readline() == b"lambda,mu,L,k,i,j,value\n"
@@ -218,7 +219,7 @@ TABLE = ["values", "2", "0", "--format", "csv", "-o"]
 
 
 @pytest.mark.parametrize(
-    "path", ["link", "log", *["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "-"] * FULL]
+    "path", ["link", *["log", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "-"] * FULL]
 )
 @pytest.mark.parametrize("mode", ["w", "a"][: 1 + FULL])
 def test_a_redirected_stream_is_written_to_and_never_replaced(tmp_path, path, mode, cli):
@@ -256,6 +257,7 @@ def test_files_get_no_colour(cli, monkeypatch, tmp_path):
     assert "\x1b" not in (tmp_path / "levels").read_text()
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"][: 1 + FULL])
 def test_print_on_a_console_without_utf8(encoding):
     script = "import symbolic_bm as bm; print(bm.q(3, 1, 0, 0, 'odd'), bm.closed_forms(4))"
@@ -270,7 +272,7 @@ def test_print_on_a_console_without_utf8(encoding):
         ("ver", "plain,verify"),
         ("formulas --mu x --format js", "plain,json"),
         ("derive -o a", "file,a"),
-    ],
+    ][: None if FULL else 2],
 )
 def test_shell_completion(words, offered):
     request = {"COMP_WORDS": f"symbolic-bm {words}", "COMP_CWORD": str(len(words.split()))}
@@ -300,12 +302,12 @@ def test_threads_that_import_together():
     assert run(sys.executable, "-c", script).split() == ["-3088/341"] * 4
 
 
-@pytest.mark.skipif(not FULL, reason="in the full range only")
+@pytest.mark.full
 def test_threads_that_start_together():
     run(sys.executable, ROOT / "tests/threads.py")
 
 
-@pytest.mark.skipif(not FULL, reason="in the full range only")
+@pytest.mark.full
 def test_a_picture_stays_when_the_pipe_closes(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)

@@ -32,6 +32,7 @@ def failed(numbers=STEPS):
     return {number for number in numbers if not all(agrees for agrees, _ in STEPS[number]())}
 
 
+@pytest.mark.full
 def test_verify_runs_every_step(cli):
     rows = [line for line in cli("verify --mu 0").splitlines() if "proof, C" in line]
     assert len(rows) == len(STEPS) == 12
@@ -246,10 +247,13 @@ def r_times_y(mu, band, tau):
     return above * y_star(mu, band, tau) / below
 
 
-@pytest.mark.parametrize(("mu", "tau"), list(product(range(2, 10 if FULL else 7), (0, 1))))
+# At μ = 2 and τ = 1 there is no band below K = μ, and so no Y.
+@pytest.mark.parametrize(("mu", "tau"), [(2, 0), *product(range(3, 10 if FULL else 7), (0, 1))])
 def test_y_and_r_times_y_are_polynomials_down_to_the_lowest_L(mu, tau):
     beta = (mu + tau) % 2
-    for band in range(mu - 2, beta - 1, -2):
+    bands = range(mu - 2, beta - 1, -2)
+    assert bands
+    for band in bands:
         y, r_y = y_star(mu, band, tau), r_times_y(mu, band, tau)
         assert y == y_star(mu, band, tau, 1) == y.compose(LAM, -L - 1, *GENERAL_RING.gens()[2:])
         assert ladder.degree(K * 0 + mu, K * 0 + band, beta, tau) == y.total_degree()

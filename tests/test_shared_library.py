@@ -141,7 +141,7 @@ def test_a_full_temporary_folder(monkeypatch):
         load(SOURCE)
 
 
-@pytest.mark.skipif(not FULL, reason="in the full range only")
+@pytest.mark.full
 def test_cc_may_be_a_cpp_compiler(monkeypatch):
     monkeypatch.setenv("CC", tool("g++") + " -fvisibility=hidden")
     element = compiled.replacements.__wrapped__(PUBLISHED)["_element"]

@@ -126,7 +126,7 @@ def test_plots(cli, name, start):
         {"h4q": 1},
         {"beta": 0.1, "h4q": 0.01},
         {"beta": 1, "h4q": 0.1, "frame": "lab"},
-    ][:: 1 if FULL else 3],
+    ][:: 1 if FULL else 4],
 )
 def test_every_level_is_drawn_and_no_labels_overlap(irrep, couplings):
     levels = bm.spectrum(*irrep, **couplings)

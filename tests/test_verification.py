@@ -2,16 +2,18 @@
 
 import sys
 from dataclasses import replace
+from itertools import chain
 
 import pytest
 from flint import fmpq
 from support import FULL
 
-from symbolic_bm import labels
+from symbolic_bm import inputs, labels, workers
 from symbolic_bm.algebra.polynomials import L
 from symbolic_bm.algebra.products import factored, ratio
 from symbolic_bm.algebra.surds import Surd
 from symbolic_bm.bases import POSITIVE, PUBLISHED, VERGADOS
+from symbolic_bm.cli import generated_files
 from symbolic_bm.codegen import functions, trial_run
 from symbolic_bm.derivation import numbers
 from symbolic_bm.derivation.bases import elliott
@@ -20,16 +22,21 @@ from symbolic_bm.derivation.every_mu import nine_elements, recurrence
 from symbolic_bm.derivation.keys import Key
 from symbolic_bm.derivation.one_mu import fixed_mu
 from symbolic_bm.derivation.operators import scalars
-from symbolic_bm.derivation.paper import coefficients, minors, orthonormal
+from symbolic_bm.derivation.paper import coefficients, minors, orthonormal, substitution
 from symbolic_bm.errors import CheckError
 from symbolic_bm.notation.tree import Number
 from symbolic_bm.verification import points, suite, summary
 
 
+def findings_at(mu):
+    """The quick range runs the whole of `verify` only once, at μ = 3, in test_commands.py."""
+    return suite.verify([mu]) if FULL else suite.merged(suite.of_q(mu))
+
+
 @pytest.mark.xdist_group("verify")  # each μ needs the polynomials of the two below it
-@pytest.mark.parametrize("mu", range(25) if FULL else [0, 1, 2, 3, 5, 6, 12])
+@pytest.mark.parametrize("mu", range(25) if FULL else [0, 1, 4])
 def test_every_check_passes(mu):
-    findings = suite.verify([mu])
+    findings = findings_at(mu)
     assert [finding for finding in findings if finding.failures] == []
     assert mu < 2 or {suite.TABLES, suite.PROJECTION, suite.CUBIC} <= {f.check for f in findings}
     sample = points.sample_points(mu)
@@ -37,26 +44,39 @@ def test_every_check_passes(mu):
     assert any(lam + mu == L for lam, L in sample)
 
 
-@pytest.mark.parametrize("mu", [37, 60, 121, 200] if FULL else [33])
+@pytest.mark.parametrize(
+    "mu", [37, 60, 121, 200] if FULL else [inputs.MAX_MU_VERIFIED_FORMULAS + 1]
+)
 def test_the_general_formulas_beyond_the_tables(mu):
-    findings = {finding.check: finding for finding in suite.verify([mu])}
+    findings = {finding.check: finding for finding in findings_at(mu)}
     assert [finding for finding in findings.values() if finding.failures] == []
     assert findings[suite.GENERAL].compared > 50
+
+
+def forget(but=()):
+    """Empty every cache, but those that are defined in these modules and packages."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("symbolic_bm."):
+            for item in list(vars(module).values()):
+                if hasattr(item, "cache_clear") and not item.__module__.startswith(but):
+                    item.cache_clear()
 
 
 @pytest.fixture
 def fresh():
     """Nothing derived before is used, and nothing spoiled is kept."""
-
-    def forget():
-        for name, module in list(sys.modules.items()):
-            if name.startswith("symbolic_bm."):
-                for item in list(vars(module).values()):
-                    getattr(item, "cache_clear", lambda: None)()
-
     forget()
     yield
     forget()
+
+
+@pytest.fixture
+def fresh_from_step_6():
+    """The same for a fault that comes after the calculus, which the quick range then keeps."""
+    calculus = () if FULL else (substitution.__name__, coefficients.__name__, scalars.__package__)
+    forget(but=calculus)
+    yield
+    forget(but=calculus)
 
 
 def wrap(monkeypatch, module, name, change):
@@ -83,6 +103,19 @@ def stretched(body):
 def failed(mu):
     """The steps of the proof list no μ, and have tests of their own."""
     return {finding.check for finding in suite.verify([mu]) if finding.failures and finding.mus}
+
+
+def failed_among(checks, mu):
+    """Quicker: no other check is run, and each of these stops at its first failure."""
+    phased, found = [PUBLISHED, POSITIVE], set()
+    for check, compared in chain(
+        suite._checks(mu, phased, suite.derived), suite._couplings(mu, phased)
+    ):
+        if check in checks - found and not all(agrees for agrees, _ in compared):
+            found.add(check)
+        if found == checks:
+            break
+    return found
 
 
 def another_overlap(patch):
@@ -157,11 +190,11 @@ SPOILED = {
     ),
     "the sign of a vector's step": (
         lambda patch: spoil_numbers(patch, -1, lambda _, coupling: coupling.step == (1, 0)),
-        W_VALUES,
+        W_VALUES | {suite.W_FORMULAS},
     ),
     "the size of rank 0": (
         lambda patch: spoil_numbers(patch, 2, lambda _, coupling: coupling.rank == 0),
-        W_VALUES - {suite.W_OPPOSITE} | W_ORTHONORMAL | {suite.W_CARRIES_Q},
+        W_VALUES - {suite.W_OPPOSITE} | W_ORTHONORMAL | {suite.W_CARRIES_Q, suite.W_FORMULAS},
     ),
     "the sign of one state of a tensor": (
         lambda patch: spoil_numbers(patch, -1, lambda _, coupling: coupling.kappa == 2),
@@ -191,14 +224,19 @@ SPOILED = {
     ),
 }
 
+if not FULL:  # these fail no check that the others do not
+    for what in ("a sign at a band end", "a coupling of every mu", "R", "N", "Elliott's relation"):
+        del SPOILED[what]
+
 
 @pytest.mark.parametrize("what", SPOILED)
-def test_just_these_checks_fail(fresh, monkeypatch, what):
+def test_just_these_checks_fail(fresh_from_step_6, monkeypatch, what):
     spoil_it, checks = SPOILED[what]
     spoil_it(monkeypatch)
     unconcerned = "_checks" if checks <= OF_COUPLINGS else "_couplings"
     monkeypatch.setattr(suite, unconcerned, lambda *given: ())
-    assert failed(4 if what == "R" else 3) == checks
+    mu = 4 if what == "R" else 3
+    assert (failed(mu) if FULL else failed_among(checks, mu)) == checks
 
 
 def test_every_check_has_a_case_in_which_it_fails():
@@ -215,10 +253,22 @@ def test_the_relations_meet_every_general_formula(monkeypatch):
     assert {key for key in table if key.at is None} <= met
 
 
-def test_a_failed_check_is_named_and_stops_generate(monkeypatch, cli, tmp_path):
-    spoil(monkeypatch, Key(3, "even", 1, 0, 0, at=2), negated)
-    assert "FAILED" in cli("verify --mu 3", status=1)
-    cli("generate --mu 3", status=1)
+@pytest.fixture
+def only_q(monkeypatch):
+    """In the quick range, `verify` and `generate` do just the work that a fault in Q reaches."""
+    if not FULL:
+        monkeypatch.setattr(workers, "cores", lambda: 1)
+        monkeypatch.setattr(suite, "proof", list)
+        monkeypatch.setattr(suite, "of_couplings", lambda *given: [])
+        monkeypatch.setattr(generated_files, "_of_every_mu", lambda _: generated_files.Output())
+        monkeypatch.setattr(generated_files, "SUFFIXES", ["python"])
+
+
+def test_a_failed_check_is_named_and_stops_generate(only_q, monkeypatch, cli, tmp_path):
+    mu, at = (3, 2) if FULL else (1, None)
+    spoil(monkeypatch, Key(mu, "even", 1, 0, 0, at=at), negated)
+    assert "FAILED" in cli(f"verify --mu {mu}", status=1)
+    cli(f"generate --mu {mu}", status=1)
     assert "FAILED: q = six bosons, first at" in cli.err
     assert list(tmp_path.iterdir()) == []
 
@@ -242,10 +292,11 @@ def another_polynomial(patch):
     ("fault", "check"),
     [(another_diagonal, trial_run.EVALUATORS), (another_polynomial, trial_run.FUNCTIONS)],
 )
+@pytest.mark.usefixtures("only_q")
 def test_code_that_gives_wrong_numbers_is_not_written(monkeypatch, cli, tmp_path, fault, check):
     fault(monkeypatch)
-    monkeypatch.setattr(suite, "verify", lambda mus: [])  # which sees neither fault
-    cli("generate --mu 4", status=1)
+    monkeypatch.setattr(suite, "of_q", lambda mu, source: [])  # which sees neither fault
+    cli(f"generate --mu {4 if FULL else 2}", status=1)
     assert cli.err.startswith(f"FAILED: {check.name}, first at")
     assert cli.err.count("FAILED") == 1
     assert list(tmp_path.iterdir()) == []

@@ -44,7 +44,7 @@ def test_exact_values(cli, mus, phase):
             (6, mu, 4, 0, 0, 3),
             (6, mu, 6 + mu, 0, 0, 2),
         ]
-    cases = list(product(FUNCTIONS, rows))[:: 1 if FULL else 5]
+    cases = list(product(FUNCTIONS, rows))[:: 1 if FULL else 7]
     calls = [f"square[{FUNCTIONS[quantity]}{list(row)}]" for quantity, row in cases]
     # The same through symbols, given their values afterwards.
     symbolic = cases[::9]
@@ -63,7 +63,7 @@ def test_exact_values(cli, mus, phase):
     assert results[len(calls) :] == ["$Failed"] * 3
 
 
-@pytest.mark.skipif(not FULL, reason="in the full range only")
+@pytest.mark.full
 @pytest.mark.parametrize("phase", ["published", "positive"])
 def test_every_mu(cli, phase):
     cli(f"codegen --phase {phase} --language wolfram -o .")
