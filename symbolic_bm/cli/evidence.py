@@ -54,7 +54,7 @@ def write_findings(stream: TextIO, findings: "list[Finding]") -> None:
     title = (
         "A comparison is exact unless it names a tolerance. An identity holds for all λ and L.\n"
         "For Q the six bosons cover λ ≤ 10 up to μ = 10, and λ ≤ 2 above.\n"
-        "W is a coupling coefficient. There they cover λ = 3 up to μ = 5, and then λ = 1."
+        "For a coupling coefficient W they cover λ = 3 up to μ = 5, and λ = 1 above."
     )
     write_table(stream, title, columns, rows)
 
