@@ -80,7 +80,8 @@ class _Examination:
     def without_the_cause(self, is_wrong: Array) -> list[str]:
         """The lines that show a few of the rows which the cause accounts for."""
         mended = self.asked.is_wrong & ~is_wrong
-        return self.worst("Without that, the worst rows would be:", self.asked, mended, _EXAMPLES)
+        heading = "Of the rows that this explains, these differ most:"
+        return self.worst(heading, self.asked, mended, _EXAMPLES)
 
     def in_our_states(self) -> Diagnosis:
         """The causes and the wrong rows of a table that is in one of our bases."""
