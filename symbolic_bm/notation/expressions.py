@@ -101,18 +101,22 @@ class _ByHand(Writer):
 
     def _side(self, side: Product) -> Node:
         """A product in which L stays with the brackets in L alone: (2λ + 3)L(L + 1)."""
-        if _BARE_L not in side.powers or sum(map(_is_in_L_alone, side.powers)) == 1:
-            return super()._side(side)
+        if _BARE_L in side.powers and sum(map(_is_in_L_alone, side.powers)) == 1:
+            return super()._side(side)  # which takes the lone L to the front
         factors = (power(self._factor(factor), exponent) for factor, exponent in side.ordered())
         return times(Number(abs(int(side.constant))), *factors)
 
     def radical(self, body: Radical, last: Node = UNIT) -> Node:
         """The radical, with √(P/3)/Y as √(3P)/(3Y): a mere number opens no second fraction."""
-        below = body.radicand.denominator()
-        if not (body.terms or below.powers) and body.outside.denominator().powers:
-            number = below.constant
+        is_over_a_number = body.radicand.constant.q > 1 and not _has_divisors(body.radicand)
+        if is_over_a_number and _has_divisors(body.outside) and not body.terms:
+            number = body.radicand.denominator().constant
             body = replace(body, radicand=body.radicand * number**2).times(Product(1 / number))
         return super().radical(body, last)
+
+
+def _has_divisors(product: Product) -> bool:
+    return min(product.powers.values(), default=0) < 0
 
 
 def _is_in_L_alone(factor: Factor) -> bool:
