@@ -54,7 +54,8 @@ def write_findings(stream: TextIO, findings: "list[Finding]") -> None:
     title = (
         "A comparison is exact unless it names a tolerance. An identity holds for all λ and L.\n"
         "For Q the six bosons cover λ ≤ 10 up to μ = 10, and λ ≤ 2 above.\n"
-        "For a coupling coefficient W they cover λ = 3 up to μ = 5, and λ = 1 above."
+        "For a coupling coefficient W they cover the tensors (1,0), (0,1), (2,0) and (0,2),\n"
+        "at λ = 3 up to μ = 5, and at λ = 1 above."
     )
     write_table(stream, title, columns, rows)
 
