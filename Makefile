@@ -11,7 +11,9 @@ generate: $(VENV)/installed
 
 # FULL=1 runs the whole range of every check, as CI does. Its long tests share their work in groups.
 # In the quick range each worker takes a stretch of neighbours, which derive the same things.
+# The tests start the program many times, so it is compiled once, even where Python would not.
 test: $(VENV)/installed
+	$(BIN)/python -m compileall -q symbolic_bm
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist $(if $(FULL)$(CI),loadgroup,worksteal)
 
 lint: $(VENV)/installed

@@ -32,7 +32,7 @@ def test_no_import_runs_backwards():
         ("derivation/keys.py", "import symbolic_bm.latex.page"),
         ("notation/tree.py", "from symbolic_bm.verification import bosons"),
         ("verification/bosons.py", "from .. import labels"),
-    ][:: 1 if FULL else 3],
+    ][None if FULL else -1 :],
 )
 def test_one_that_does_is_found(tmp_path, file, line):
     shutil.copytree(ROOT / "symbolic_bm", tmp_path / "symbolic_bm")

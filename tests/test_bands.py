@@ -153,7 +153,9 @@ def test_results_do_not_share_what_can_be_changed():
 
 
 def test_the_command(cli):
-    command, found = "bands 18 4 --beta 0.0133 --k2 0.18", bm.bands(18, 4, beta=0.0133, k2=0.18)
+    lam, mu = (18, 4) if FULL else (4, 2)
+    command = f"bands {lam} {mu} --beta 0.0133 --k2 0.18"
+    found = bm.bands(lam, mu, beta=0.0133, k2=0.18)
     for quantity, heading, items in (
         ("energy", "L,n,energy,K,weight", found.levels),
         ("be2", "L,n,L_final,n_final,be2", found.transitions),

@@ -123,7 +123,7 @@ def test_a_transformation_takes_every_block_to_the_other_basis(irrep):
             ends = irrep, final_irrep(*irrep, coupling)
             own, other = ([bm.Irrep(*end, **choice) for end in ends] for choice in (ours, theirs))
             for L, k in product(
-                (2, 5, 6) if FULL else (2, 5), coupling.ks if coupling else range(-2, 3)
+                (2, 5, 6) if FULL else (5,), coupling.ks if coupling else range(-2, 3)
             ):
                 if L + k not in own[1].angular_momenta:
                     continue

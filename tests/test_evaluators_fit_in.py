@@ -100,6 +100,7 @@ def test_the_compiled_evaluator_has_the_same_face():
         bm.evaluator(compiled="no")
 
 
+@pytest.mark.full
 @compiled_unless_full
 def test_a_process_pool(evaluator):
     functions = [evaluator(4).reduced, evaluator(basis="draayer").q][: 1 + FULL]

@@ -46,11 +46,11 @@ def test_the_checked_in_output_is_current():
     run(*PROGRAM, "generate", "--check", cwd=ROOT, env=os.environ | {"PYTHONHASHSEED": "random"})
 
 
-def test_the_checked_in_evaluators_documents_and_first_tables_are_current():
+def test_the_checked_in_evaluators_documents_and_two_tables_are_current():
     """If this fails, run `make`."""
     selection = generated_files.Selection(None, PUBLISHED)
     texts = of_every_mu(True).texts | generated_files._evaluators(selection._requests()).texts
-    for mu in range(4):
+    for mu in (0, 3):
         texts |= selection._of_mu(mu, {}, checked=False).texts
     assert {name.split("/")[0] for name in texts} == {p.name for p in ROOT.glob("generated/*/")}
     on_disk = {name: (ROOT / "generated" / name).read_text("utf-8") for name in texts}

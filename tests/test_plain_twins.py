@@ -89,7 +89,7 @@ def test_every_operator_on_both_sides(twins, name):
 
 
 def test_functions_printers_and_pickles(twins):
-    for use in USES[:: 1 if FULL else 3]:
+    for use in USES[:: 1 if FULL else 5]:
         assert outcome(use, twins[0]) == outcome(use, twins[1]), use
     assert type(pickle.loads(pickle.dumps(twins[0]))) is type(twins[0])
 

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 
 import pytest
 from released import calls
+from support import FULL
 
 from symbolic_bm import progress
 
@@ -81,7 +82,10 @@ class Interrupting:
         raise Started
 
 
-@pytest.mark.parametrize("line", [line for line in calls.listed("long") if "codegen" not in line])
+LONG_JOBS = [line for line in calls.listed("long") if "codegen" not in line]
+
+
+@pytest.mark.parametrize("line", LONG_JOBS[:: 1 if FULL else 4])
 def test_a_long_job_of_a_release_starts_and_shows_progress(cli, monkeypatch, line):
     monkeypatch.setattr("symbolic_bm.cli.progress_bars.on_a_terminal", nullcontext)
     token = progress.listener.set(Interrupting())

@@ -34,7 +34,7 @@ def findings_at(mu):
 
 
 @pytest.mark.xdist_group("verify")  # each μ needs the polynomials of the two below it
-@pytest.mark.parametrize("mu", range(25) if FULL else [0, 1, 4])
+@pytest.mark.parametrize("mu", range(25) if FULL else [0, 2])
 def test_every_check_passes(mu):
     findings = findings_at(mu)
     assert [finding for finding in findings if finding.failures] == []
@@ -244,6 +244,7 @@ def test_every_check_has_a_case_in_which_it_fails():
     assert every == set().union(*(checks for _, checks in SPOILED.values()))
 
 
+@pytest.mark.full
 def test_the_relations_meet_every_general_formula(monkeypatch):
     met = set()
     wrap(monkeypatch, points.keys, "covering", lambda key, *labels: met.add(key) or key)
