@@ -116,7 +116,7 @@ def test_exact_values_beyond_pythons_limit_on_digits(cli):
 
 
 def test_verify_says_what_it_compared(cli):
-    lines = cli(f"verify --mu {'2,3' if FULL else 3} --phase positive").splitlines()
+    lines = cli(f"verify --mu {'2,3' if FULL else 2} --phase positive").splitlines()
     rows = [line for line in lines if line.endswith("passed")]
     counts = [sum(kind in row for row in rows) for kind in ("identity", "exact at points")]
     assert counts == [5 + 12, 16]  # the proof has 12 steps
