@@ -44,6 +44,20 @@ def test_the_comparison_sees_a_difference(old, new):
     assert list(calls.differences(*(calls.described(calls.called(text)) for text in (old, new))))
 
 
+def test_the_comparison_of_json_sees_a_sign_and_not_a_form():
+    def differences(*expressions):
+        polynomials = [{"name": "Y_2", "expression": "2*(lam+3)**2 - L**2 - L"}]
+        old, new = (
+            calls.by_value({"polynomials": polynomials, "formulas": [{"expression": text}]})
+            for text in expressions
+        )
+        return list(calls.differences(old, new))
+
+    terms = "(1 - 2*(lam+3)**2/Y_2(lam, L))*sqrt(1/3)"
+    assert not differences(terms, "-L*(L+1)/(sqrt(3)*Y_2(lam, L))")
+    assert differences(terms, "L*(L+1)/(sqrt(3)*Y_2(lam, L))")
+
+
 @pytest.mark.parametrize(
     ("command", "columns"),
     [

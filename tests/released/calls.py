@@ -7,6 +7,7 @@ python calls.py FILE.pickle objects    writes the pickles that tests/test_promis
 import json
 import math
 import pickle
+import re
 import sys
 import tempfile
 import time
@@ -86,6 +87,23 @@ def described(value):
         parts = {name: getattr(value, name) for name in names}
         found |= {name: described(part) for name, part in parts.items() if not is_method(part)}
     return found
+
+
+@mpmath.workdps(60)
+def by_value(document):
+    """A JSON document with each formula's values in the place of its form, which may change."""
+
+    def function(text):
+        exact = re.sub(r"\b\d+\b", r"mpf(\g<0>)", text)
+        return eval(f"lambda lam, L: {exact}", names)
+
+    names = {"mpf": mpmath.mpf, "sqrt": mpmath.sqrt}
+    names |= {p["name"]: function(p["expression"]) for p in document.get("polynomials", ())}
+    for formula in document.get("formulas", ()):
+        value = function(formula["expression"])
+        points = (map(mpmath.mpf, point) for point in ((41, 17), (64, 47), (1000, 30)))
+        formula["expression"] = [float(value(*point)) for point in points]
+    return document
 
 
 def is_method(part):
