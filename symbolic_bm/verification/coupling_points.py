@@ -83,12 +83,12 @@ def _with_formulas(mu: int, basis: Basis) -> Iterator[tuple[int, Element, Coupli
     # The recursion on symbols is met by the two copies that (1,1) has without a step.
     by_recursion = [c for c in couplings_of((1, 1), (lam, mu)) if c.step == (0, 0)]
     for L, coupling in product(momenta, _held_by(lam, mu) + by_recursion):
-        every = numbers.elements(lam, mu, L, coupling.ks, basis, coupling)
-        joined = [
-            e for e in every if exact.coefficient((lam, mu), e, basis, coupling).signed_square
-        ]
-        if joined:
-            yield lam, generator.choice(joined), coupling
+        every = list(numbers.elements(lam, mu, L, coupling.ks, basis, coupling))
+        generator.shuffle(every)
+        for element in every:
+            if exact.coefficient((lam, mu), element, basis, coupling).signed_square:
+                yield lam, element, coupling
+                break
 
 
 def closed_couplings(mu: int, basis: Basis) -> Comparisons:
