@@ -70,13 +70,13 @@ def is_running(pid):
 
 
 @contextmanager
-def stuck_in_native_calls(tmp_path, count):
+def stuck_in_native_calls(tmp_path, count, preamble=""):
     """`verify` with this many jobs: yields its process, and the ids of those that are stuck."""
     for name in ("started", "work"):
         (tmp_path / name).mkdir()
     (tmp_path / "work/table").write_text("old")
     with subprocess.Popen(
-        [sys.executable, "-c", STUCK, "verify", "--mu", f"1..{count}", "-o", "table"],
+        [sys.executable, "-c", preamble + STUCK, "verify", "--mu", f"1..{count}", "-o", "table"],
         cwd=tmp_path / "work",
         stderr=PIPE,
         start_new_session=True,
@@ -110,6 +110,26 @@ def test_a_native_call_is_stopped_and_leaves_nothing(tmp_path, jobs, number, sen
     assert {path.name: path.read_text() for path in (tmp_path / "work").iterdir()} == {
         "table": "old"
     }
+
+
+UNHEARD = """
+import os, signal, threading, time
+
+def terminate():
+    while not os.listdir("../started"):
+        time.sleep(0.02)
+    time.sleep(0.2)
+    signal.pthread_kill(threading.get_ident(), signal.SIGTERM)
+
+threading.Thread(target=terminate, daemon=True).start()
+"""
+
+
+def test_a_signal_that_interrupts_no_system_call_stops_the_command(tmp_path):
+    """One that comes just before the supervisor waits is like one that another thread takes."""
+    with stuck_in_native_calls(tmp_path, 1, UNHEARD) as (process, stuck):
+        assert process.wait(timeout=30) == 128 + signal.SIGTERM
+        assert not any(map(is_running, stuck))
 
 
 def test_nothing_outlives_a_command_that_is_killed(tmp_path):

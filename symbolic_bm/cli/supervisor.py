@@ -8,8 +8,10 @@ temporary files that are left.
 
 import gc
 import os
+import select
 import signal
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 from types import FrameType
@@ -18,6 +20,7 @@ from typing import NoReturn
 from symbolic_bm import files, workers
 
 _SECONDS_OF_GRACE = 1
+_SECONDS_BETWEEN_LOOKS = 0.05
 _LOWEST_DESCRIPTOR = 100  # clear of those that a user may name, as in -o /dev/fd/3
 
 
@@ -44,20 +47,22 @@ def _become_command(parent: int, journal: int) -> None:
 def _watch(child: int, journal: int, stops: list[int]) -> tuple[int, int | None]:
     """Wait for the command to end. Returns its exit code, and the signal that stopped it if any."""
     received: list[int] = []
-
-    def ask_to_stop(number: int, frame: FrameType | None) -> None:
-        if not received:
-            os.kill(child, signal.SIGTERM)
-            signal.alarm(_SECONDS_OF_GRACE)
-        received.append(number)
-
-    signal.signal(signal.SIGALRM, lambda number, frame: os.kill(child, signal.SIGKILL))
     for number in stops:
-        signal.signal(number, ask_to_stop)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, [*stops, signal.SIGALRM])
-    with os.fdopen(journal, "rb") as pipe:
-        *temporaries, _ = pipe.read().split(b"\0")  # it ends when the command and its workers have
-    signal.pthread_sigmask(signal.SIG_BLOCK, [*stops, signal.SIGALRM])
+        signal.signal(number, lambda number, frame: received.append(number))
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
+    written, asked_at = b"", None
+    while True:
+        if received and asked_at is None:
+            os.kill(child, signal.SIGTERM)
+            asked_at = time.monotonic()
+        elif asked_at is not None and time.monotonic() > asked_at + _SECONDS_OF_GRACE:
+            os.kill(child, signal.SIGKILL)
+        # A wait with no end would sleep through a signal that came just before it.
+        if select.select([journal], [], [], _SECONDS_BETWEEN_LOOKS)[0]:
+            if not (more := os.read(journal, 4096)):
+                break  # the command and its workers have ended
+            written += more
+    *temporaries, _ = written.split(b"\0")
     _, status = os.waitpid(child, 0)
     for name in temporaries:
         with suppress(OSError):
