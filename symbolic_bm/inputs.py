@@ -115,13 +115,13 @@ def require_code(mu: int, quantity: str) -> None:
         raise InputError(f"there is code for q, reduced and be2, and none for {quantity}")
     if mu > MAX_MU_CODE and quantity == "coupling":
         raise InputError(
-            f"above mu = {MAX_MU_CODE} in either irrep the formulas overflow in floating point:"
-            " use the exact numbers, from values --tensor or Irrep.coupling"
+            f"above mu = {MAX_MU_CODE} in either irrep the formulas may lose digits or overflow in"
+            " floating point: use the exact numbers, from values --tensor or Irrep.coupling"
         )
     if mu > MAX_MU_CODE:
         raise InputError(
-            f"above mu = {MAX_MU_CODE} the formulas overflow in floating point: use an evaluator,"
-            " from codegen or bm.evaluator, which serves every mu"
+            f"above mu = {MAX_MU_CODE} the formulas may lose digits or overflow in floating point:"
+            " use an evaluator, from codegen or bm.evaluator, which serves every mu"
         )
 
 
