@@ -16,7 +16,7 @@ from support import FULL, ROOT, run
 import symbolic_bm as bm
 from symbolic_bm.derivation.operators import scalars
 from symbolic_bm.model.scalar_blocks import scalar_blocks
-from symbolic_bm.verification.bosons import BosonIrrep, inner_products
+from symbolic_bm.verification.bosons import BosonIrrep, inner_products, listed
 
 COUPLINGS = {"beta": 0.3, "x3": -0.02, "x4": 0.003, "k2": 1.1, "ada": 0.0004}
 
@@ -76,7 +76,7 @@ def test_the_pairing_is_c5_times_its_adjoint():
     for lam, mu in ((4, 4), (3, 5)):
         lower, upper = BosonIrrep(lam, mu - 2), BosonIrrep(lam, mu)
         for L, states in lower.states.items():
-            raised = [upper.states[L][alpha + 1] for alpha in states]
+            raised = listed(upper.states[L][alpha + 1] for alpha in states)
             ratio = np.array(
                 (lower.grams[L].inv() * inner_products(raised, raised)).tolist(), float
             )

@@ -5,9 +5,10 @@ states by their degrees, takes overlaps monomial by monomial, and runs the textb
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from math import factorial, prod
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
 
@@ -15,6 +16,9 @@ _RING = fmpz_mpoly_ctx.get(("xi_1", "xi_0", "xi_m", "eta_1", "eta_0", "eta_m"), 
 BOSONS, _ZERO = _RING.gens(), _RING.constant(0)
 CHI = [BOSONS[a] * BOSONS[3 + b] - BOSONS[b] * BOSONS[3 + a] for a, b in ((0, 1), (0, 2), (1, 2))]
 """The components x_10, x_1−1 and x_0−1 of the vector χ."""
+
+Terms: TypeAlias = dict[tuple[int, ...], Any]
+"""The coefficient of each monomial of a state."""
 
 
 def _operators() -> tuple[fmpz_mpoly, ...]:
@@ -40,14 +44,22 @@ def _squared_norm(monomial: tuple[int, ...]) -> int:
     return prod(map(factorial, monomial))
 
 
-def inner_products(bras: Sequence[fmpz_mpoly], kets: Sequence[fmpz_mpoly]) -> fmpq_mat:
+def listed(vectors: Iterable[fmpz_mpoly]) -> list[Terms]:
+    """The terms of each vector. Listing them takes longer than an inner product does."""
+    return [vector.to_dict() for vector in vectors]
+
+
+def inner_products(bras: Sequence[Terms], kets: Sequence[Terms]) -> fmpq_mat:
     """The matrix ⟨bra|ket⟩. The monomials are orthogonal, and ⟨x^n|x^n⟩ = n!."""
-    left, right = [bra.to_dict() for bra in bras], [ket.to_dict() for ket in kets]
-    monomials = list({monomial for bra in left for monomial in bra})
+    monomials = list({monomial for bra in bras for monomial in bra})
     weights = [(monomial, _squared_norm(monomial)) for monomial in monomials]
-    weighted = [[bra.get(m, 0) * weight for m, weight in weights] for bra in left]
-    plain = [[ket.get(m, 0) for m in monomials] for ket in right]
+    weighted = [[bra.get(m, 0) * weight for m, weight in weights] for bra in bras]
+    plain = [[ket.get(m, 0) for m in monomials] for ket in kets]
     return fmpq_mat(fmpz_mat(weighted) * fmpz_mat(plain).transpose())
+
+
+def _gram(vectors: Sequence[Terms]) -> fmpq_mat:
+    return inner_products(vectors, vectors)
 
 
 def orthogonalised(gram: fmpq_mat) -> fmpq_mat:
@@ -95,10 +107,8 @@ class BosonIrrep:
                     n0 = lam - beta - 2 * n2
                     self.states[beta + n0 + n1][alpha] = head * xi**n0 * xi_squared**n2
         self.states = dict(sorted(self.states.items()))
-        self.grams = {
-            L: inner_products(list(states.values()), list(states.values()))
-            for L, states in self.states.items()
-        }
+        self.grams = {L: _gram(listed(states.values())) for L, states in self.states.items()}
+        self._after_q0 = lru_cache(1)(lambda L: listed(map(_q0, self.states[L].values())))
         self._q0_block = cache(self._derive_q0_block)
 
     def overlaps(self, L: int) -> dict[tuple[int, int], int]:
@@ -113,9 +123,9 @@ class BosonIrrep:
 
     def _derive_q0_block(self, L: int, k: int) -> tuple[fmpq_mat, fmpq]:
         """⟨(L_−1)^k u(L + k)|Q_0|u(L)⟩, and the factor that (L_−1)^k puts on squared norms."""
-        bras = self._lowered(L + k, k)
-        stretch = inner_products(bras[-1:], bras[-1:])[0, 0] / self.grams[L + k].entries()[-1]
-        return inner_products(bras, [_q0(ket) for ket in self.states[L].values()]), stretch
+        bras = listed(self._lowered(L + k, k))
+        stretch = _gram(bras[-1:])[0, 0] / self.grams[L + k].entries()[-1]
+        return inner_products(bras, self._after_q0(L)), stretch
 
     def coefficients(self, L: int, k: int) -> dict[tuple[int, int], fmpq]:
         """The a_s^(k) of eq. (Q0-ask), as a·|a| by (α, α + s)."""

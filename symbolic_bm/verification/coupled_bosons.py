@@ -19,6 +19,7 @@ from symbolic_bm.verification.bosons import (
     BosonIrrep,
     between,
     inner_products,
+    listed,
 )
 
 Step: TypeAlias = tuple[int, int]
@@ -73,7 +74,8 @@ class BosonProduct:
                 images = [
                     _tensor(route, rank, L - start, u) for u in initial.states[start].values()
                 ]
-                block = inner_products(list(final.states[L].values()), [u for u, _ in images])
+                bras, kets = listed(final.states[L].values()), listed(u for u, _ in images)
+                block = inner_products(bras, kets)
                 below = images[0][1] * _clebsch_gordan_squared(start, rank, L)
                 self._blocks[rank, start] = block, below
 

@@ -12,6 +12,7 @@ from symbolic_bm.verification.bosons import (
     BasisStates,
     BosonIrrep,
     inner_products,
+    listed,
     orthogonalised,
 )
 
@@ -37,17 +38,21 @@ class ElliottIrrep:
     def __init__(self, irrep: BosonIrrep, lam: int, mu: int) -> None:
         self._irrep, self._large, self._small = irrep, max(lam, mu), min(lam, mu)
         intrinsic = _intrinsic(lam, mu)
+        terms = intrinsic.to_dict().items()
         self._projected: dict[tuple[int, int], fmpq_mat] = {}
-        for K in range(self._small % 2, self._small + 1, 2):
-            terms = intrinsic.to_dict().items()
-            part = {e: c for e, c in terms if sum(map(int.__mul__, _PROJECTIONS, map(int, e))) == K}
-            raised = intrinsic.context().from_dict(part)
-            for L in range(K, lam + mu + 1):
-                if L in irrep.states:  # the part of angular momentum L, along the u_α
-                    overlaps = inner_products([raised], list(irrep.states[L].values()))
-                    if any(overlaps.entries()):
-                        self._projected[K, L] = overlaps * irrep.grams[L].inv()
-                raised = _raise(raised)
+        raised: dict[int, fmpz_mpoly] = {}  # the part of each projection K, raised to L
+        for L in range(lam + mu + 1):
+            raised = {K: _raise(part) for K, part in raised.items()}
+            if L in range(self._small % 2, self._small + 1, 2):
+                part = {
+                    e: c for e, c in terms if sum(map(int.__mul__, _PROJECTIONS, map(int, e))) == L
+                }
+                raised[L] = intrinsic.context().from_dict(part)
+            states = listed(irrep.states.get(L, {}).values())
+            for K, vector in raised.items() if states else ():
+                overlaps = inner_products(listed([vector]), states)
+                if any(overlaps.entries()):  # the part of angular momentum L, along the u_α
+                    self._projected[K, L] = overlaps * irrep.grams[L].inv()
 
     def orthogonal(self, name: str, L: int) -> BasisStates:
         """The orthogonal states of one L, in the basis "vergados" or "draayer"."""
